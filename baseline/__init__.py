@@ -1,0 +1,1 @@
+"""What a unit would have drawn had it not been called."""

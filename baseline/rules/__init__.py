@@ -1,0 +1,1 @@
+"""The four baseline methods, as pure functions."""

@@ -1,0 +1,1 @@
+"""Providers, assets, meter readings, programmes, the calendar and the audit trail."""

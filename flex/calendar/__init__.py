@@ -1,0 +1,1 @@
+"""Time: quarter-hours, Lisbon days and working days."""

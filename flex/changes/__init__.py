@@ -1,0 +1,1 @@
+"""Notes of changed inputs, from which settlement learns what to recompute."""

@@ -1,0 +1,40 @@
+"""What every management command shares."""
+
+import json
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.utils import OperationalError
+
+from flex.errors import Refusal
+
+
+class Command(BaseCommand):
+    """A command that reports a refusal as one line on standard error, with no traceback."""
+
+    requires_system_checks = []
+    needs_database = True
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            if self.needs_database:
+                _require_tables()
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            raise CommandError(str(refusal)) from refusal
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used: {error}") from error
+
+    def print_json(self, document: object) -> None:
+        self.stdout.write(json.dumps(document, indent=1))
+
+    def warn(self, warning: object) -> None:
+        self.stderr.write(f"Warning: {warning}", style_func=self.style.WARNING)
+
+
+def _require_tables() -> None:
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise CommandError("The database is not up to date. Run the `migrate` command first.")

@@ -1,0 +1,1 @@
+"""Meter readings: files in, packed days stored, arrays out."""

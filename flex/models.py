@@ -1,0 +1,11 @@
+"""Imports each topic's models, so that Django finds them."""
+
+import flex.access.models
+import flex.assets.models
+import flex.audit.models
+import flex.calendar.models
+import flex.changes.models
+import flex.metering.models
+import flex.parameters.models
+import flex.programmes.models
+import flex.providers.models  # noqa: F401

@@ -1,0 +1,1 @@
+"""Producers' wholesale market programmes."""

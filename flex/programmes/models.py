@@ -1,0 +1,31 @@
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from flex.assets.models import Asset
+from flex.programmes.rules import Source
+
+SOURCES = {Source.PROVIDER.value: _("Provider"), Source.REFERENCE.value: _("Reference")}
+
+
+class ProgrammeVersion(models.Model):
+    """One version of an asset's market programme. Versions are added, never changed."""
+
+    asset = models.ForeignKey(Asset, models.PROTECT, db_index=False, related_name="programmes")
+    source = models.CharField(max_length=10, choices=SOURCES)
+    received_at = models.DateTimeField()
+    """For a reference, when the market published it."""
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    resolution_minutes = models.PositiveSmallIntegerField()
+    injection_w = models.JSONField()
+    stored_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["asset", "end"], name="programme_by_asset")]
+        constraints = [
+            models.CheckConstraint(condition=Q(end__gt=F("start")), name="programme_has_length"),
+            models.CheckConstraint(
+                condition=Q(resolution_minutes__in=[15, 60]), name="programme_resolution_known"
+            ),
+        ]

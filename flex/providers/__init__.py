@@ -1,0 +1,1 @@
+"""Flexibility providers and their members."""

@@ -1,0 +1,1 @@
+"""Payments and the daily runs that produce them."""

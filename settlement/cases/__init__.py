@@ -1,0 +1,1 @@
+"""Cases: a market's inputs as files, which settle without a database."""

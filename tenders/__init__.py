@@ -1,0 +1,1 @@
+"""Contracts and the instructions issued under them."""

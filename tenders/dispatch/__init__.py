@@ -1,0 +1,1 @@
+"""Instructions, availability notices and unavailability."""
