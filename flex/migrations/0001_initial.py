@@ -1,0 +1,434 @@
+import django.core.serializers.json
+import django.db.models.deletion
+from django.conf import settings
+from django.db import migrations, models
+
+
+class Migration(migrations.Migration):
+    initial = True
+
+    dependencies = [
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+    ]
+
+    operations = [
+        migrations.CreateModel(
+            name="ExtraHoliday",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(unique=True)),
+                ("name", models.CharField(blank=True, max_length=100)),
+            ],
+            options={
+                "ordering": ["day"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InputChange",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cpe", models.CharField(blank=True, max_length=20)),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Meter",
+            fields=[
+                ("id", models.AutoField(primary_key=True, serialize=False)),
+                ("cpe", models.CharField(max_length=20, unique=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ParameterAmendment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=60)),
+                ("applies_from", models.DateField()),
+                ("value", models.DecimalField(decimal_places=2, max_digits=14)),
+                ("reason", models.TextField(blank=True)),
+                ("recorded_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Provider",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("nif", models.CharField(blank=True, max_length=9)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="MeterImport",
+            fields=[
+                ("id", models.AutoField(primary_key=True, serialize=False)),
+                ("source", models.CharField(max_length=500)),
+                ("stored_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Asset",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cpe", models.CharField(db_index=True, max_length=20)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                (
+                    "technology",
+                    models.CharField(
+                        choices=[
+                            ("load", "Consumption"),
+                            ("ev_charging", "Vehicle charging"),
+                            ("storage", "Storage"),
+                            ("solar", "Solar"),
+                            ("wind", "Wind"),
+                            ("hydro", "Hydro"),
+                            ("chp", "Cogeneration"),
+                            ("other_generation", "Other generation"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("installed_w", models.PositiveIntegerField()),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("wholesale_programme", models.BooleanField(default=False)),
+                ("provides_flexibility", models.BooleanField(default=True)),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="assets",
+                        to="flex.provider",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ReplacedMeterDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("net_w", models.BinaryField()),
+                ("reactive_var", models.BinaryField(null=True)),
+                ("estimated", models.BinaryField(null=True)),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meter",
+                    ),
+                ),
+                (
+                    "replaced_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meterimport",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meterimport",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="StaffRole",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("reviewer", "Reviewer"),
+                            ("dispatcher", "Dispatcher"),
+                            ("settler", "Settlement officer"),
+                            ("auditor", "Auditor"),
+                            ("administrator", "Market administrator"),
+                        ],
+                        max_length=30,
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="folga_roles",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="AuditEntry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("at", models.DateTimeField(auto_now_add=True, db_index=True)),
+                ("code", models.CharField(db_index=True, max_length=60)),
+                ("subject_type", models.CharField(max_length=60)),
+                ("subject_id", models.CharField(max_length=40)),
+                (
+                    "data",
+                    models.JSONField(
+                        default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [
+                    models.Index(fields=["subject_type", "subject_id"], name="audit_by_subject")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="MeterDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("net_w", models.BinaryField()),
+                ("reactive_var", models.BinaryField(null=True)),
+                ("estimated", models.BinaryField(null=True)),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meter",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meterimport",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("meter", "day"), name="meter_day_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ProgrammeVersion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[("provider", "Provider"), ("reference", "Reference")],
+                        max_length=10,
+                    ),
+                ),
+                ("received_at", models.DateTimeField()),
+                ("start", models.DateTimeField()),
+                ("end", models.DateTimeField()),
+                ("resolution_minutes", models.PositiveSmallIntegerField()),
+                ("injection_w", models.JSONField()),
+                ("stored_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="programmes",
+                        to="flex.asset",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["asset", "end"], name="programme_by_asset")],
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("end__gt", models.F("start"))),
+                        name="programme_has_length",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("resolution_minutes__in", [15, 60])),
+                        name="programme_resolution_known",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Member",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "role",
+                    models.CharField(
+                        choices=[
+                            ("provider_administrator", "Administrator"),
+                            ("provider_operator", "Operator"),
+                            ("provider_viewer", "Viewer"),
+                        ],
+                        max_length=30,
+                    ),
+                ),
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="folga_member",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="members",
+                        to="flex.provider",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            (
+                                "role__in",
+                                ["provider_administrator", "provider_operator", "provider_viewer"],
+                            )
+                        ),
+                        name="member_role_known",
+                    )
+                ],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="asset",
+            constraint=models.UniqueConstraint(
+                fields=("provider", "cpe"), name="asset_cpe_once_a_provider"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="asset",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("provides_flexibility", False)),
+                fields=("cpe",),
+                name="neighbour_cpe_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="asset",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("installed_w__range", (1, 2000000000))), name="asset_has_power"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="asset",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("latitude", None), ("longitude", None)),
+                    models.Q(("latitude__isnull", False), ("longitude__isnull", False)),
+                    _connector="OR",
+                ),
+                name="asset_has_both_coordinates_or_none",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="replacedmeterday",
+            index=models.Index(fields=["meter", "day"], name="replaced_day_by_meter"),
+        ),
+        migrations.AddConstraint(
+            model_name="staffrole",
+            constraint=models.UniqueConstraint(fields=("user", "role"), name="staff_role_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="staffrole",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("role__in", ["reviewer", "dispatcher", "settler", "auditor", "administrator"])
+                ),
+                name="staff_role_known",
+            ),
+        ),
+    ]
