@@ -3,7 +3,8 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from flex.assets.models import Asset
-from flex.programmes.rules import Source
+from flex.calendar.rules import quarter_at
+from flex.programmes.rules import Source, Version
 
 SOURCES = {Source.PROVIDER.value: _("Provider"), Source.REFERENCE.value: _("Reference")}
 
@@ -29,3 +30,12 @@ class ProgrammeVersion(models.Model):
                 condition=Q(resolution_minutes__in=[15, 60]), name="programme_resolution_known"
             ),
         ]
+
+    def as_version(self) -> Version:
+        return Version(
+            source=Source(self.source),
+            received_at=self.received_at,
+            start=quarter_at(self.start),
+            resolution_minutes=self.resolution_minutes,
+            injection_w=tuple(self.injection_w),
+        )

@@ -1,0 +1,89 @@
+from functools import cached_property
+
+from django.db import models
+from django.db.models import Q
+from pydantic import TypeAdapter
+
+from settlement.payments.rules.outcomes import DayOutcome, InstructionOutcome
+from settlement.runs.models import Run
+from tenders.contracts.models import Contract
+from tenders.dispatch.models import Instruction
+
+INSTRUCTION_JSON = TypeAdapter(InstructionOutcome)
+DAY_JSON = TypeAdapter(DayOutcome)
+
+
+class Result(models.Model):
+    """A version of a result. Only `is_current` ever changes: a new outcome is a new row."""
+
+    contract = models.ForeignKey(Contract, models.PROTECT, db_index=False, related_name="+")
+    day = models.DateField()
+    version = models.PositiveIntegerField()
+    is_current = models.BooleanField(default=True)
+    run = models.ForeignKey(Run, models.PROTECT)
+    explanation = models.TextField()
+    """The whole outcome, as JSON. The other columns repeat parts of it, for queries."""
+
+    class Meta:
+        abstract = True
+
+
+class InstructionResult(Result):
+    instruction = models.ForeignKey(
+        Instruction, models.PROTECT, db_index=False, related_name="results"
+    )
+    instruction_version = models.PositiveIntegerField()
+    status = models.CharField(max_length=10)
+    reason = models.CharField(max_length=20, blank=True)
+    set_wh = models.BigIntegerField()
+    cents = models.BigIntegerField()
+    flags = models.CharField(max_length=200, blank=True)
+    """Sorted, with spaces between."""
+    verdict = models.CharField(max_length=12, blank=True)
+    reads_from = models.DateField()
+    """The earliest day whose data it depends on."""
+
+    class Meta:
+        default_related_name = "instruction_results"
+        indexes = [
+            models.Index(fields=["contract", "day"], name="result_by_unit"),
+            models.Index(fields=["day"], condition=Q(is_current=True), name="result_by_day"),
+            models.Index(
+                fields=["contract"],
+                condition=Q(is_current=True, status="pending"),
+                name="result_pending",
+            ),
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["instruction", "version"], name="result_version_once"),
+            models.UniqueConstraint(
+                fields=["instruction"], condition=Q(is_current=True), name="one_current_result"
+            ),
+        ]
+
+    @cached_property
+    def outcome(self) -> InstructionOutcome:
+        return INSTRUCTION_JSON.validate_json(self.explanation)
+
+
+class DayResult(Result):
+    """A unit's availability on a day. A day with no window and no discrepancy needs no row."""
+
+    paid_quarters = models.PositiveSmallIntegerField()
+    forfeited = models.BooleanField()
+
+    class Meta:
+        default_related_name = "day_results"
+        indexes = [
+            models.Index(fields=["day"], condition=Q(is_current=True), name="day_result_by_day")
+        ]
+        constraints = [
+            models.UniqueConstraint(fields=["contract", "day", "version"], name="day_version_once"),
+            models.UniqueConstraint(
+                fields=["contract", "day"], condition=Q(is_current=True), name="one_current_day"
+            ),
+        ]
+
+    @cached_property
+    def outcome(self) -> DayOutcome:
+        return DAY_JSON.validate_json(self.explanation)

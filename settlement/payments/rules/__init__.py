@@ -1,0 +1,1 @@
+"""Payments and the test verdict, as pure functions."""

@@ -1,0 +1,125 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from flex.calendar.rules import Period
+from tenders.contracts.models import Contract
+from tenders.dispatch.rules import Call, Kind, Notice
+
+KINDS = {Kind.SERVICE.value: _("Service"), Kind.TEST.value: _("Qualification test")}
+LEAST_POWER_W = 4
+"""The least power whose quarter-hour is a whole watt-hour."""
+
+
+class Span(models.Model):
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+
+    class Meta:
+        abstract = True
+        constraints = [
+            models.CheckConstraint(condition=Q(end__gt=F("start")), name="%(class)s_has_length")
+        ]
+
+    @property
+    def period(self) -> Period:
+        return Period.covering(self.start, self.end)
+
+
+class InstructionState(Span):
+    """All that can change in an instruction."""
+
+    issued_at = models.DateTimeField()
+    power_w = models.BigIntegerField()
+    """The power first instructed. An amendment adds to `changes`."""
+    changes = models.JSONField(default=list, blank=True)
+    """Pairs of a quarter-hour and the power from then on."""
+    cancelled = models.BooleanField(default=False)
+    acknowledged_at = models.DateTimeField(null=True, blank=True)
+    declined = models.BooleanField(default=False)
+    excluded_cpes = models.JSONField(default=list, blank=True)
+    exclusion_reason = models.TextField(blank=True)
+    waiver_reason = models.TextField(blank=True)
+    """If given, an unknown reactive criterion is waived."""
+    withholding_reason = models.TextField(blank=True)
+    """If given, the utilisation payment is withheld."""
+
+    class Meta(Span.Meta):
+        abstract = True
+
+
+class Instruction(InstructionState):
+    """An instruction as it stands. `versions` holds every state that it has had, this one too."""
+
+    contract = models.ForeignKey(
+        Contract, models.PROTECT, db_index=False, related_name="instructions"
+    )
+    code = models.CharField(max_length=100)
+    kind = models.CharField(max_length=10, choices=KINDS)
+    version = models.PositiveIntegerField(default=1)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["contract", "start"], name="instruction_by_unit"),
+            models.Index(fields=["start"], name="instruction_by_start"),
+        ]
+        constraints = [
+            *Span.Meta.constraints,
+            models.UniqueConstraint(fields=["contract", "code"], name="instruction_code_once"),
+            models.CheckConstraint(
+                condition=Q(power_w__gte=LEAST_POWER_W), name="instruction_has_power"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def as_call(self) -> Call:
+        return Call(
+            code=self.code,
+            kind=Kind(self.kind),
+            issued_at=self.issued_at,
+            period=self.period,
+            power_w=self.power_w,
+            changes=tuple((quarter, power) for quarter, power in self.changes),
+            acknowledged_at=self.acknowledged_at,
+            declined=self.declined,
+            excluded_cpes=frozenset(self.excluded_cpes),
+            reactive_waived=bool(self.waiver_reason),
+            withheld=bool(self.withholding_reason),
+        )
+
+
+class InstructionVersion(InstructionState):
+    instruction = models.ForeignKey(
+        Instruction, models.PROTECT, db_index=False, related_name="versions"
+    )
+    number = models.PositiveIntegerField()
+    cause = models.CharField(max_length=30)
+    """What made this version, as in the audit code `instruction.<cause>`."""
+    recorded_at = models.DateTimeField(auto_now_add=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [
+            models.UniqueConstraint(fields=["instruction", "number"], name="version_number_once")
+        ]
+
+
+STATE_FIELDS = tuple(field.name for field in InstructionState._meta.fields)
+
+
+class AvailabilityNotice(Span):
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="notices")
+    issued_at = models.DateTimeField()
+
+    def as_notice(self) -> Notice:
+        return Notice(self.issued_at, Period.within(self.start, self.end))
+
+
+class Unavailability(Span):
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="unavailabilities")
+    reason = models.TextField(blank=True)
+    recorded_at = models.DateTimeField(auto_now_add=True)
