@@ -1,0 +1,146 @@
+"""Storing readings."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
+from datetime import date
+from functools import cached_property
+
+from django.db import connection, transaction
+
+from flex.access.roles import Actor, Role, require, user_id_of
+from flex.audit.operations import audit
+from flex.calendar.rules import Days
+from flex.changes.operations import note_changes
+from flex.metering.models import Meter, MeterDay, MeterImport, ReplacedMeterDay
+from flex.metering.packing import Packed
+from flex.metering.rules import ImportOutcome, apply_readings, days_spanned, unbroken_runs
+from flex.metering.series import Series
+
+__all__ = ["IMPORTERS", "ImportOutcome", "store_readings"]
+
+IMPORTERS = (Role.SETTLER, Role.ADMINISTRATOR)
+"""Providers are not among them: no one supplies the data that they are paid on."""
+
+_METERS_AT_ONCE = 100
+_ROWS_AT_ONCE = 500
+_DAY_COLUMNS = "meter_id, day, net_w, reactive_var, estimated, source_id"
+
+
+def store_readings(
+    *,
+    series: Sequence[Series],
+    source: str,
+    by: Actor,
+    progress: Callable[[int, int], None] | None = None,
+) -> ImportOutcome:
+    """Store readings, one series for each CPE, and keep every day that they change as it stood.
+
+    `progress` is told how many meters are done, and of how many.
+    """
+    require(by, *IMPORTERS)
+    meters = sorted((one for one in series if len(one.quarters)), key=lambda one: one.cpe)
+    if len({one.cpe for one in meters}) < len(meters):
+        raise ValueError("Combine the series of each CPE before storing them.")
+    with transaction.atomic():
+        _register([one.cpe for one in meters])
+        run = _Import(source, by)
+        for first in range(0, len(meters), _METERS_AT_ONCE):
+            run.store(meters[first : first + _METERS_AT_ONCE])
+            if progress:
+                progress(min(first + _METERS_AT_ONCE, len(meters)), len(meters))
+        if run.outcome.new or run.outcome.corrected:
+            audit("readings.imported", by=by, subject=run.record, **run.audit_data())
+    return run.outcome
+
+
+def _register(cpes: list[str]) -> None:
+    # Writing first takes SQLite's lock. On PostgreSQL, imports cannot deadlock because each
+    # registers all its meters, and then locks them, in one order.
+    Meter.objects.bulk_create((Meter(cpe=cpe) for cpe in cpes), ignore_conflicts=True)
+
+
+class _Import:
+    """One import under way, inside its transaction."""
+
+    def __init__(self, source: str, by: Actor) -> None:
+        self.source = source[:500]
+        self.by = by
+        self.outcome = ImportOutcome()
+
+    @cached_property
+    def record(self) -> MeterImport:
+        """Return the import's row, which exists only if something changes."""
+        return MeterImport.objects.create(source=self.source, user_id=user_id_of(self.by))
+
+    def audit_data(self) -> dict[str, object]:
+        return {"source": self.source, **asdict(self.outcome)}
+
+    def store(self, batch: Sequence[Series]) -> None:
+        meter_ids = _lock([one.cpe for one in batch])
+        held, row_ids = _held_days(batch, meter_ids)
+        rows: list[tuple[object, ...]] = []
+        replaced: list[int] = []
+        changes: list[tuple[str, Days]] = []
+        for one in batch:
+            meter = meter_ids[one.cpe]
+            days, outcome = apply_readings(one, held[meter])
+            self.outcome += outcome
+            rows += [(meter, day.isoformat(), *days[day], self.record.id) for day in days]
+            replaced += [row_ids[meter, day] for day in days if day in held[meter]]
+            changes += [(one.cpe, run) for run in unbroken_runs(days)]
+        for ids in _in_batches(replaced):
+            _set_aside(ids, self.record)
+        _insert(rows)
+        note_changes(changes)
+
+
+def _lock(cpes: list[str]) -> dict[str, int]:
+    meters = Meter.objects.filter(cpe__in=cpes).order_by("cpe").select_for_update()
+    return dict(meters.values_list("cpe", "id"))
+
+
+def _held_days(
+    batch: Sequence[Series], meter_ids: dict[str, int]
+) -> tuple[dict[int, dict[date, Packed]], dict[tuple[int, date], int]]:
+    """Return the stored days that the batch may touch, and the ids of their rows."""
+    spans = [days_spanned(one) for one in batch]
+    rows = MeterDay.objects.filter(
+        meter_id__in=meter_ids.values(),
+        day__range=(min(span.first for span in spans), max(span.last for span in spans)),
+    ).values_list("id", "meter_id", "day", "net_w", "reactive_var", "estimated")
+    held: dict[int, dict[date, Packed]] = defaultdict(dict)
+    row_ids = {}
+    for row_id, meter, day, *packed in rows:
+        held[meter][day] = Packed._make(packed)
+        row_ids[meter, day] = row_id
+    return held, row_ids
+
+
+def _in_batches(ids: list[int]) -> Iterator[list[int]]:
+    return (ids[first : first + _ROWS_AT_ONCE] for first in range(0, len(ids), _ROWS_AT_ONCE))
+
+
+# Plain SQL from here on: a model instance for each day would cost more than reading the file.
+
+
+def _set_aside(row_ids: list[int], replaced_by: MeterImport) -> None:
+    chosen = f"FROM {MeterDay._meta.db_table} WHERE id IN ({', '.join(['%s'] * len(row_ids))})"
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {ReplacedMeterDay._meta.db_table} ({_DAY_COLUMNS}, replaced_by_id) "
+            f"SELECT {_DAY_COLUMNS}, %s {chosen}",
+            [replaced_by.id, *row_ids],
+        )
+        cursor.execute(f"DELETE {chosen}", row_ids)
+
+
+def _insert(rows: list[tuple[object, ...]]) -> None:
+    table = f"{MeterDay._meta.db_table} ({_DAY_COLUMNS})"
+    with connection.cursor() as cursor:
+        if not hasattr(cursor, "copy"):  # Only psycopg 3 has it.
+            cursor.executemany(f"INSERT INTO {table} VALUES (%s, %s, %s, %s, %s, %s)", rows)
+            return
+        with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)
