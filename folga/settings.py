@@ -1,8 +1,162 @@
+"""The site's settings, read from the environment. Importing them creates nothing.
+
+docs/configuration.md lists the variables.
+"""
+
+from pathlib import Path
+
 import environ
 
+from folga import settings_offline
+from folga.data_folder import data_folder, secret_key
+
 env = environ.Env()
-SECRET_KEY = __import__("secrets").token_urlsafe()
-INSTALLED_APPS = ["django.contrib.auth", "django.contrib.contenttypes", "folga", "settlement", "tenders", "baseline", "flex"]
-DATABASES = {"default": env.db(default="sqlite:////tmp/folga.sqlite3")}
+DATA_DIR = data_folder()
+
+SECRET_KEY = secret_key()
+DEBUG = env.bool("FOLGA_DEBUG", default=False)
+ALLOWED_HOSTS = env.list("FOLGA_ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+CSRF_TRUSTED_ORIGINS = env.list("FOLGA_TRUSTED_ORIGINS", default=[])
+
+FOLGA_OPERATOR_NAME = env.str("FOLGA_OPERATOR_NAME", default="")
+FOLGA_OPERATOR_LOGO = env.str("FOLGA_OPERATOR_LOGO", default="")
+
+INSTALLED_APPS = [
+    *settings_offline.INSTALLED_APPS,
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "allauth",
+    "allauth.account",
+    "django_q",
+    "django_tables2",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+]
+ROOT_URLCONF = "folga.urls"
+WSGI_APPLICATION = "folga.wsgi.application"
+
+# Storage
+
+_database = env.db_url_config(
+    env.str("DATABASE_URL", default="") or "sqlite://"  # An empty variable counts as unset.
+)
+if not env.str("DATABASE_URL", default=""):
+    _database["NAME"] = str(DATA_DIR / "folga.sqlite3")
+if _database.get("ENGINE") == "django.db.backends.sqlite3":
+    # The site and the worker both write. With SQLite's defaults they meet "database is locked".
+    _database["OPTIONS"] = {
+        "init_command": "PRAGMA journal_mode=WAL",
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 20,
+        **_database.get("OPTIONS", {}),
+    }
+DATABASES = {"default": _database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# Sign-in limits are counted in the cache, so every process must see the same one.
+CACHES = {
+    "default": env.cache_url("CACHE_URL")
+    if env.str("CACHE_URL", default="")
+    else {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": DATA_DIR / "cache",
+        "OPTIONS": {"MAX_ENTRIES": 10_000},
+    }
+}
+MEDIA_ROOT = DATA_DIR / "uploads"
+FILE_UPLOAD_PERMISSIONS = 0o600
+FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o700
+
+# Pages
+
+# A checkout keeps its templates in one folder; a wheel carries them inside the apps.
+_checkout = Path(__file__).resolve().parent.parent
+_in_checkout = (_checkout / "templates" / "flex").is_dir()
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_checkout / "templates", _checkout / "templates" / "site"] if _in_checkout else [],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [("operator", folder) for folder in env.list("FOLGA_STATIC_DIR", default=[])]
+STATICFILES_FINDERS = [
+    "django.contrib.staticfiles.finders.FileSystemFinder",
+    "django.contrib.staticfiles.finders.AppDirectoriesFinder",
+    "flex.web.finders.LibraryFinder",
+]
+WHITENOISE_USE_FINDERS = True
+
+# Language and time
+
+LANGUAGE_CODE = "pt-pt"
+LANGUAGES = [("pt-pt", "Português"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LANGUAGE_COOKIE_SAMESITE = "Lax"
 USE_TZ = True
-TIME_ZONE = "Europe/Lisbon"
+TIME_ZONE = settings_offline.TIME_ZONE
+
+# Signing in
+
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 12},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "flex:home"
+ACCOUNT_ADAPTER = "folga.accounts.AccountAdapter"
+ACCOUNT_LOGIN_METHODS = {"email"}
+ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
+ACCOUNT_SESSION_REMEMBER = False
+
+# Jobs
+
+CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
+FOLGA_JOB_TIMEOUT = env.int("FOLGA_JOB_TIMEOUT", default=4 * 3600)
+Q_CLUSTER = {
+    "name": "folga",
+    "orm": "default",
+    "workers": 2,
+    "poll": 1,
+    "timeout": FOLGA_JOB_TIMEOUT,
+    "retry": FOLGA_JOB_TIMEOUT + 60,
+    "max_attempts": 3,
+    "catch_up": False,
+    "scheduler": not CELERY_BROKER_URL,
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": env.str("FOLGA_LOG_LEVEL", default="WARNING")},
+    "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
+}

@@ -1,0 +1,7 @@
+from flex.access.guards import routes_of
+
+app_name = "flex"
+urlpatterns = routes_of(
+    # One module for each topic that has pages.
+    "flex.web.urls",
+)

@@ -1,0 +1,1 @@
+"""What every page is built from: layout, navigation, lists, forms and formats."""

@@ -1,0 +1,75 @@
+"""A page that lists rows: it sorts, filters, pages and exports."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import django_filters
+import django_tables2 as tables
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.text import slugify
+from django.utils.translation import gettext, gettext_lazy
+
+from flex.web import exports, formats
+from flex.web.forms import DayInput
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+ROWS_ON_A_PAGE = 50
+MAX_EXPORTED_ROWS = 250_000
+
+
+class DayFilter(django_filters.DateFilter):
+    """A date filter with the browser's own picker."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, widget=DayInput, **options)
+
+
+class ChoiceFilter(django_filters.ChoiceFilter):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        options.setdefault("empty_label", gettext_lazy("All"))
+        super().__init__(*args, **options)
+
+
+def list_page(
+    request: HttpRequest,
+    *,
+    title: "StrOrPromise",
+    table: type[tables.Table],
+    rows: QuerySet[Any, Any] | Sequence[Any] | None = None,
+    filters: django_filters.FilterSet | None = None,
+    empty: "StrOrPromise",
+    lead: "StrOrPromise" = "",
+    exclude: Sequence[str] = (),
+    template: str = "flex/web/list.html",
+    context: Mapping[str, object] | None = None,
+) -> HttpResponse:
+    """Show `rows`, or those that `filters` selects. `empty` says what to do when there are none."""
+    if filters is not None:
+        rows = filters.qs if not filters.errors else filters.queryset.none()
+    filtered = filters is not None and filters.is_bound and filters.form.has_changed()
+    shown = table(rows, exclude=exclude, template_name="flex/web/table.html")
+    shown.empty_text = gettext("Nothing matches these filters.") if filtered else empty
+    _sort(shown, request)
+    if (kind := request.GET.get("export")) in exports.CONTENT_TYPES:
+        if len(shown.rows) <= MAX_EXPORTED_ROWS:
+            return exports.download(shown.as_values(), name=slugify(str(title)), kind=kind)
+        refusal = gettext("An export holds at most %(limit)s rows. Narrow the list with a filter.")
+        messages.error(request, refusal % {"limit": formats.number(MAX_EXPORTED_ROWS)})
+    shown.paginate(per_page=ROWS_ON_A_PAGE)
+    shown.page = shown.paginator.get_page(request.GET.get("page"))
+    page = {"title": title, "lead": lead, "table": shown, "filters": filters, "filtered": filtered}
+    return render(request, template, {**page, **(context or {})})
+
+
+def _sort(table: tables.Table, request: HttpRequest) -> None:
+    if keys := [key for key in request.GET.getlist("sort") if key.removeprefix("-")]:
+        table.order_by = keys
+    rows = table.data.data
+    if isinstance(rows, QuerySet) and not (rows.query.values_select or rows.query.is_sliced):
+        # Rows that tie must keep one order, or a page could repeat or skip some.
+        table.data.data = rows.order_by(*(rows.query.order_by or rows.model._meta.ordering), "pk")

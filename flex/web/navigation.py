@@ -1,0 +1,103 @@
+"""The menu and the home page's panels, gathered from each topic's own `navigation.py`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from django.apps import apps
+from django.db.models import TextChoices
+from django.http import HttpRequest
+from django.urls import get_script_prefix, resolve, reverse
+from django.utils.translation import gettext_lazy as _
+
+from flex.access.guards import guard_of
+from flex.access.roles import Role, Viewer, access_of
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+class Group(TextChoices):
+    """The menu's headings, in their order."""
+
+    MARKET = "market", _("Market")
+    OPERATION = "operation", _("Operation")
+    SETTLEMENT = "settlement", _("Settlement")
+    DATA = "data", _("Data")
+    ADMINISTRATION = "administration", _("Administration")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A link in the menu, shown to those whom its route's guard admits."""
+
+    label: "StrOrPromise"
+    route: str
+    group: Group
+    order: int = 50
+    roles: tuple[Role, ...] = ()
+    """If given, only these roles see the link, though others may open the page."""
+
+    @property
+    def url(self) -> str:
+        return reverse(self.route)
+
+    def is_for(self, user: Viewer) -> bool:
+        view = resolve("/" + self.url.removeprefix(get_script_prefix())).func
+        return guard_of(view).admits(user) and (not self.roles or access_of(user).has(*self.roles))
+
+
+@dataclass(frozen=True)
+class Todo:
+    """One line of a panel."""
+
+    text: "StrOrPromise"
+    url: str
+    detail: "StrOrPromise" = ""
+    figure: str = ""
+    """A count or an amount, shown at the end of the line."""
+    due: datetime | None = None
+    urgent: bool = False
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A box on the home page. With no items it shows `empty`, or is left out if that is blank."""
+
+    title: "StrOrPromise"
+    roles: tuple[Role, ...]
+    items: Callable[[Viewer, datetime], Iterable[Todo]]
+    empty: "StrOrPromise" = ""
+    order: int = 50
+
+
+@cache
+def _declared(name: str) -> list[Any]:
+    found: list[Any] = []
+    for app in map(apps.get_app_config, ("flex", "baseline", "tenders", "settlement")):
+        folder = Path(app.path)
+        for file in sorted([*folder.glob("navigation.py"), *folder.glob("*/navigation.py")]):
+            module = ".".join([app.name, *file.relative_to(folder).with_suffix("").parts])
+            found += getattr(import_module(module), name, [])
+    return sorted(found, key=lambda declared: declared.order)
+
+
+def menu_for(request: HttpRequest) -> dict[str, Any]:
+    """Return the groups that a user sees, and the entry under whose address the page lies."""
+    entries = [entry for entry in _declared("ENTRIES") if entry.is_for(request.user)]
+    above = [entry for entry in entries if request.path.startswith(entry.url)]
+    groups = [(group.label, [e for e in entries if e.group == group]) for group in Group]
+    return {
+        "groups": [(label, members) for label, members in groups if members],
+        "current": max(above, key=lambda entry: len(entry.url), default=None),
+    }
+
+
+def panels_for(user: Viewer, now: datetime) -> list[tuple[Panel, list[Todo]]]:
+    mine = [panel for panel in _declared("PANELS") if access_of(user).has(*panel.roles)]
+    filled = [(panel, list(panel.items(user, now))) for panel in mine]
+    return [(panel, items) for panel, items in filled if items or panel.empty]

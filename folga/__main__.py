@@ -1,0 +1,4 @@
+from folga.cli import main
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,36 @@
+"""The `folga` command, which `manage.py` also runs."""
+
+import os
+import sys
+
+from flex.web.catalogues import compile_stale
+from folga import data_folder
+
+OFFLINE_COMMANDS = {"read_series", "recompute", "rank_bids", "clear_market", "translations"}
+HELP = {"help", "--help", "-h", "version", "--version"}
+
+
+def prepare_site() -> None:
+    """Make what the site's settings count on. Every way of starting the site calls this first."""
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "folga.settings")
+    try:
+        data_folder.prepare()
+    except OSError as error:
+        sys.exit(
+            f"The data folder {data_folder.data_folder()} cannot be used: {error.strerror}. "
+            "Set FOLGA_DATA_DIR to a folder that you can write to."
+        )
+    compile_stale()
+
+
+def main() -> None:
+    from django.core.management import execute_from_command_line
+
+    command = sys.argv[1] if len(sys.argv) > 1 else "help"
+    if command in OFFLINE_COMMANDS:
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "folga.settings_offline")
+    elif command in HELP:
+        os.environ.setdefault("DJANGO_SETTINGS_MODULE", "folga.settings")
+    else:
+        prepare_site()
+    execute_from_command_line(sys.argv)

@@ -1,0 +1,6 @@
+from flex.access.guards import routes_of
+
+app_name = "tenders"
+urlpatterns = routes_of(
+    # One module for each topic that has pages.
+)
