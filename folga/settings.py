@@ -48,11 +48,11 @@ WSGI_APPLICATION = "folga.wsgi.application"
 
 # Storage
 
-_database = env.db_url_config(
-    env.str("DATABASE_URL", default="") or "sqlite://"  # An empty variable counts as unset.
+_database = (
+    env.db_url("DATABASE_URL")
+    if env.str("DATABASE_URL", default="")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "folga.sqlite3")}
 )
-if not env.str("DATABASE_URL", default=""):
-    _database["NAME"] = str(DATA_DIR / "folga.sqlite3")
 if _database.get("ENGINE") == "django.db.backends.sqlite3":
     # The site and the worker both write. With SQLite's defaults they meet "database is locked".
     _database["OPTIONS"] = {
@@ -139,6 +139,7 @@ ACCOUNT_SESSION_REMEMBER = False
 # Jobs
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
+FOLGA_CELERY_APP = "folga.celery.app"
 FOLGA_JOB_TIMEOUT = env.int("FOLGA_JOB_TIMEOUT", default=4 * 3600)
 Q_CLUSTER = {
     "name": "folga",
@@ -147,7 +148,7 @@ Q_CLUSTER = {
     "poll": 1,
     "timeout": FOLGA_JOB_TIMEOUT,
     "retry": FOLGA_JOB_TIMEOUT + 60,
-    "max_attempts": 3,
+    "ack_failures": True,  # flex.jobs makes the further attempts.
     "catch_up": False,
     "scheduler": not CELERY_BROKER_URL,
 }

@@ -1,0 +1,43 @@
+"""Jobs on Celery. Nothing imports this unless a broker is configured."""
+
+from typing import Any
+
+from celery import current_app, shared_task
+from celery.schedules import crontab
+from django.conf import settings
+from django.utils.module_loading import import_string
+
+from flex.jobs import queue
+from flex.jobs.schedule import scheduled_jobs
+
+TASK = "folga.run"
+
+
+@shared_task(
+    name=TASK,
+    acks_late=True,
+    autoretry_for=(Exception,),
+    max_retries=queue.ATTEMPTS - 1,
+    retry_backoff=queue.RETRY_SECONDS,
+    retry_jitter=False,
+)
+def run(path: str, args: list[Any]) -> None:
+    queue.run(path, args)
+
+
+def send(path: str, args: list[Any]) -> None:
+    """Use the app that FOLGA_CELERY_APP names, or else the one that the project has loaded."""
+    named = getattr(settings, "FOLGA_CELERY_APP", "")
+    (import_string(named) if named else current_app).send_task(TASK, [path, args])
+
+
+def beat_schedule() -> dict[str, dict[str, Any]]:
+    """Return the entries for an app whose time zone is Lisbon's."""
+    return {
+        daily.job: {
+            "task": TASK,
+            "args": [daily.job, []],
+            "schedule": crontab(hour=daily.at.hour, minute=daily.at.minute),
+        }
+        for daily in scheduled_jobs()
+    }

@@ -1,0 +1,49 @@
+"""Jobs on django-q2, whose queue is a table of the site's own database."""
+
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+from django_q.models import Schedule
+from django_q.tasks import async_task
+
+from flex.jobs import queue
+from flex.jobs.schedule import scheduled_jobs
+
+RUN = f"{__name__}.run"
+NAME_PREFIX = "folga: "
+
+
+def send(path: str, args: list[Any]) -> None:
+    async_task(RUN, path, args, group=path)
+
+
+def run(path: str, args: list[Any], attempt: int = 1) -> None:
+    try:
+        queue.run(path, args)
+    except Exception:
+        # django-q2's own retry would come only after the timeout, which is hours.
+        if attempt < queue.ATTEMPTS:
+            Schedule.objects.create(
+                func=RUN,
+                args=repr((path, args, attempt + 1)),
+                next_run=timezone.now() + timedelta(seconds=queue.RETRY_SECONDS * attempt),
+            )
+        raise
+
+
+@transaction.atomic
+def store_schedule(now: datetime) -> None:
+    """Make django-q2's schedule match the apps', or empty it if Celery's beat keeps the time."""
+    Schedule.objects.filter(name__startswith=NAME_PREFIX).delete()
+    Schedule.objects.bulk_create(
+        Schedule(
+            name=NAME_PREFIX + daily.job,
+            func=RUN,
+            args=repr((daily.job, [])),
+            schedule_type=Schedule.DAILY,
+            next_run=daily.next_after(now),
+        )
+        for daily in ([] if queue.uses_celery() else scheduled_jobs())
+    )

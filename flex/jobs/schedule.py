@@ -1,0 +1,38 @@
+"""Jobs that run by the clock. Each app lists its own as `SCHEDULE` in its `schedule.py`."""
+
+from dataclasses import dataclass
+from datetime import datetime, time
+from importlib import import_module
+from importlib.util import find_spec
+
+from django.utils.module_loading import import_string
+
+from flex.calendar.rules import LISBON, ONE_DAY, day_at
+from flex.jobs.queue import enqueue
+
+
+@dataclass(frozen=True)
+class Daily:
+    job: str
+    """The dotted path of a function without arguments."""
+    at: time
+    """Lisbon time. Avoid 01:00 to 02:00, which clock changes skip and repeat."""
+    at_start: bool = False
+    """Also run when the site starts, to catch up on the days that it was off."""
+
+    def next_after(self, now: datetime) -> datetime:
+        today = datetime.combine(day_at(now), self.at, LISBON)
+        return today if today > now else today + ONE_DAY
+
+
+def scheduled_jobs() -> list[Daily]:
+    modules = [f"{app}.schedule" for app in ("flex", "baseline", "tenders", "settlement")]
+    return [
+        job for module in modules if find_spec(module) for job in import_module(module).SCHEDULE
+    ]
+
+
+def enqueue_start_jobs() -> None:
+    for daily in scheduled_jobs():
+        if daily.at_start:
+            enqueue(import_string(daily.job))

@@ -1,0 +1,28 @@
+"""The Celery app: `celery -A folga.celery worker`, and one `celery -A folga.celery beat`."""
+
+import sys
+
+from celery import Celery
+from django.conf import settings
+
+from flex.jobs.celery_runner import beat_schedule
+from folga.cli import prepare_site
+
+prepare_site()
+if not settings.CELERY_BROKER_URL:
+    sys.exit("Set CELERY_BROKER_URL to use Celery. Without it, `folga worker` runs the jobs.")
+
+app = Celery("folga")
+app.conf.update(
+    broker_url=settings.CELERY_BROKER_URL,
+    broker_connection_retry_on_startup=True,
+    # Redis hands a job to another worker if it is not acknowledged within this time.
+    broker_transport_options={"visibility_timeout": settings.FOLGA_JOB_TIMEOUT + 60},
+    task_default_queue="folga",
+    task_ignore_result=True,
+    task_time_limit=settings.FOLGA_JOB_TIMEOUT,
+    worker_prefetch_multiplier=1,
+    timezone=settings.TIME_ZONE,
+    beat_schedule=beat_schedule(),
+    beat_schedule_filename=str(settings.DATA_DIR / "beat-schedule"),
+)
