@@ -1,7 +1,7 @@
 """What every management command shares."""
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
@@ -9,6 +9,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.utils import OperationalError
 
 from flex.errors import Refusal
+
+if TYPE_CHECKING:
+    from rich.table import Table
 
 
 class Command(BaseCommand):
@@ -29,6 +32,14 @@ class Command(BaseCommand):
 
     def print_json(self, document: object) -> None:
         self.stdout.write(json.dumps(document, indent=1))
+
+    def print_table(self, table: "Table") -> None:
+        from rich.console import Console  # Only some runs of some commands need it.
+
+        console = Console(width=None if self.stdout.isatty() else 160)
+        with console.capture() as captured:
+            console.print(table)
+        self.stdout.write(captured.get(), ending="")
 
     def warn(self, warning: object) -> None:
         self.stderr.write(f"Warning: {warning}", style_func=self.style.WARNING)

@@ -4,12 +4,12 @@ from flex.access.roles import Actor, user_id_of
 from flex.audit.models import AuditEntry
 
 
-def audit(code: str, /, *, by: Actor, subject: Model, **data: object) -> None:
+def audit(code: str, /, *, by: Actor, subject: Model | None = None, **data: object) -> None:
     """Record a change, inside the transaction that makes it."""
     AuditEntry.objects.create(
         user_id=user_id_of(by),
         code=code,
-        subject_type=subject._meta.label_lower,
-        subject_id=str(subject.pk),
+        subject_type=subject._meta.label_lower if subject else "",
+        subject_id=str(subject.pk) if subject else "",
         data=data,
     )

@@ -4,7 +4,7 @@ A quarter-hour is a whole number: those elapsed since 1970-01-01T00:00Z. Days an
 Lisbon's, so a day has 92, 96 or 100 quarter-hours.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache, lru_cache
@@ -118,6 +118,12 @@ class Days:
         first = day.replace(day=1)
         return cls(first, (first + 31 * ONE_DAY).replace(day=1) - ONE_DAY)
 
+    @classmethod
+    def spanning(cls, spans: Iterable["Days"]) -> Self:
+        """Return the shortest span that holds all of these, of which there is at least one."""
+        firsts, lasts = zip(*((one.first, one.last) for one in spans), strict=True)
+        return cls(min(firsts), max(lasts))
+
     @property
     def period(self) -> Period:
         return Period(midnight(self.first), midnight(self.last + ONE_DAY))
@@ -139,6 +145,17 @@ class Days:
 
 
 ALL_DAYS = Days(FIRST_DAY, LAST_DAY)
+
+
+def merged(spans: Iterable[Days]) -> list[Days]:
+    """Return the same days as few spans as possible, in order."""
+    joined: list[Days] = []
+    for span in sorted(one for one in spans if one):
+        if joined and span.first <= joined[-1].last + ONE_DAY:
+            joined[-1] = Days.spanning((joined[-1], span))
+        else:
+            joined.append(span)
+    return joined
 
 
 @cache

@@ -1,8 +1,15 @@
+from datetime import date
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from flex.calendar.rules import Days
 from tenders.contracts.models import Contract
+
+
+def _days(first: date | None, last: date | None) -> Days | None:
+    return Days(first, last) if first and last else None
 
 
 class Run(models.Model):
@@ -29,6 +36,10 @@ class Run(models.Model):
     new_results = models.PositiveIntegerField(default=0)
     """How many results, of instructions and of days, were new or different."""
 
+    @property
+    def days(self) -> Days | None:
+        return _days(self.first_day, self.last_day)
+
 
 class RunFailure(models.Model):
     """A unit that a run could not settle. Its earlier results stand, and the next run tries it."""
@@ -49,6 +60,10 @@ class UnitProgress(models.Model):
     case_first_day = models.DateField(null=True)
     case_last_day = models.DateField(null=True)
     """For a unit loaded from a case, the days on record. No others are settled unasked."""
+
+    @property
+    def case_days(self) -> Days | None:
+        return _days(self.case_first_day, self.case_last_day)
 
 
 class StaleDays(models.Model):

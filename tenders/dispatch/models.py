@@ -5,11 +5,9 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.calendar.rules import Period
 from tenders.contracts.models import Contract
-from tenders.dispatch.rules import Call, Kind, Notice
+from tenders.dispatch.rules import LEAST_POWER_W, Call, Kind, Notice
 
 KINDS = {Kind.SERVICE.value: _("Service"), Kind.TEST.value: _("Qualification test")}
-LEAST_POWER_W = 4
-"""The least power whose quarter-hour is a whole watt-hour."""
 
 
 class Span(models.Model):

@@ -6,6 +6,9 @@ from enum import StrEnum
 
 from flex.calendar.rules import Period, day_at, day_of
 
+LEAST_POWER_W = 4
+"""The least power whose quarter-hour is a whole watt-hour."""
+
 
 class Kind(StrEnum):
     SERVICE = "service"

@@ -1,0 +1,100 @@
+"""Stores outcomes. One that equals the current result stores nothing; any other is a new version."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from flex.batches import batches
+from settlement.payments.models import (
+    DAY_JSON,
+    INSTRUCTION_JSON,
+    DayResult,
+    InstructionResult,
+    Result,
+)
+from settlement.payments.rules.outcomes import DayOutcome, InstructionOutcome
+from settlement.runs.models import Run
+from settlement.runs.rules import Known, first_day_read
+
+R = TypeVar("R", bound=Result)
+
+
+@dataclass(frozen=True)
+class Settled:
+    contract_id: int
+    instruction: Known
+    outcome: InstructionOutcome
+
+
+def store_instruction_results(run: Run, settled: Sequence[Settled]) -> int:
+    stored = InstructionResult.objects.filter(instruction__in=[s.instruction.id for s in settled])
+    latest = {one.instruction_id: one for one in stored.order_by("version")}
+    rows = [(_instruction_row(run, one), latest.get(one.instruction.id)) for one in settled]
+    return _store(InstructionResult, INSTRUCTION_JSON, rows)
+
+
+def store_day_results(run: Run, outcomes: Sequence[tuple[int, DayOutcome]]) -> int:
+    """Store days' outcomes, each with its contract's id."""
+    if not outcomes:
+        return 0
+    days = [outcome.day for _, outcome in outcomes]
+    stored = DayResult.objects.filter(
+        contract__in={pk for pk, _ in outcomes}, day__range=(min(days), max(days)), is_current=True
+    )
+    latest = {(one.contract_id, one.day): one for one in stored}
+    rows = [
+        (_day_row(run, pk, outcome), latest.get((pk, outcome.day)))
+        for pk, outcome in outcomes
+        if outcome.window_quarters or outcome.forfeited or (pk, outcome.day) in latest
+    ]
+    return _store(DayResult, DAY_JSON, rows)
+
+
+def _store(model: type[R], json: TypeAdapter[Any], rows: Sequence[tuple[R, R | None]]) -> int:
+    changed = [(new, old) for new, old in rows if not _says_the_same(new, old, json)]
+    for ids in batches(old.pk for _, old in changed if old):
+        model._default_manager.filter(pk__in=ids).update(is_current=False)
+    for new, old in changed:
+        new.version = old.version + 1 if old else 1
+    model._default_manager.bulk_create(new for new, _ in changed)
+    return len(changed)
+
+
+def _says_the_same(new: Result, old: Result | None, json: TypeAdapter[Any]) -> bool:
+    # The texts of equal outcomes can differ, as when a release adds a field.
+    return (old is not None and old.is_current) and (
+        new.explanation == old.explanation
+        or json.validate_json(new.explanation) == json.validate_json(old.explanation)
+    )
+
+
+def _instruction_row(run: Run, settled: Settled) -> InstructionResult:
+    outcome = settled.outcome
+    return InstructionResult(
+        run_id=run.pk,
+        contract_id=settled.contract_id,
+        instruction_id=settled.instruction.id,
+        instruction_version=settled.instruction.version,
+        day=outcome.day,
+        status=outcome.status,
+        reason=outcome.pending.reason if outcome.pending else "",
+        set_wh=outcome.set_wh,
+        cents=outcome.cents,
+        flags=" ".join(outcome.flags),
+        verdict=outcome.qualification.verdict if outcome.qualification else "",
+        reads_from=first_day_read(outcome, settled.instruction.period),
+        explanation=INSTRUCTION_JSON.dump_json(outcome).decode(),
+    )
+
+
+def _day_row(run: Run, contract_id: int, outcome: DayOutcome) -> DayResult:
+    return DayResult(
+        run_id=run.pk,
+        contract_id=contract_id,
+        day=outcome.day,
+        paid_quarters=outcome.paid_quarters,
+        forfeited=outcome.forfeited,
+        explanation=DAY_JSON.dump_json(outcome).decode(),
+    )
