@@ -94,7 +94,7 @@ class StoredMeters:
 
 @lru_cache(maxsize=1024)
 def _layout(quarters: tuple[int, ...]) -> tuple[list[date], list[int], Integers]:
-    """Return the days of these quarter-hours, their lengths, and each one's place in them joined."""
+    """Return the days of these quarter-hours, their lengths, and the places in them joined."""
     days = sorted({day_of(quarter) for quarter in quarters})
     periods = [Period.of_day(day) for day in days]
     joined = [quarter for period in periods for quarter in period]

@@ -9,7 +9,7 @@ from flex.access.roles import Actor, Role, require, user_id_of
 from flex.audit.operations import audit
 from flex.batches import batches
 from flex.calendar.rules import Days
-from flex.jobs import enqueue
+from flex.jobs.queue import enqueue
 from settlement.runs.batch import settle_batch
 from settlement.runs.models import Run, UnitProgress
 from settlement.runs.staleness import mark_stale_days

@@ -1,4 +1,4 @@
-"""Stores outcomes. One that equals the current result stores nothing; any other is a new version."""
+"""Stores outcomes. Each is a new version, unless it equals the current result."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
