@@ -1,0 +1,65 @@
+"""A synthetic market, dated relative to today. To extend it, add a file to `steps` and list it."""
+
+from datetime import UTC, datetime
+
+from django.contrib.auth import get_user_model
+from django.db import transaction
+
+from flex.assets.models import Asset
+from flex.calendar.models import ExtraHoliday
+from flex.errors import Refusal
+from flex.metering.models import Meter
+from flex.parameters.models import ParameterAmendment
+from flex.providers.models import Provider
+from folga.demo.context import Demo
+from folga.demo.steps import (
+    accounts,
+    assets,
+    availability,
+    contracts,
+    curtailment,
+    instructions,
+    label,
+    programmes,
+    providers,
+    readings,
+    settlement,
+)
+
+STEPS = (
+    providers.build,
+    accounts.build,
+    assets.build,
+    contracts.build,
+    instructions.build,
+    curtailment.build,
+    availability.build,
+    programmes.build,
+    readings.build,
+    settlement.build,
+    label.build,
+)
+
+
+class DatabaseNotEmpty(Refusal):
+    pass
+
+
+def is_empty() -> bool:
+    """Tell whether no one has stored anything. Daily runs that found nothing do not count."""
+    models = (get_user_model(), Provider, Asset, Meter, ExtraHoliday, ParameterAmendment)
+    return not any(model.objects.exists() for model in models)
+
+
+@transaction.atomic
+def build_demo(now: datetime) -> Demo:
+    """Fill an empty database, wholly or not at all."""
+    if not is_empty():
+        raise DatabaseNotEmpty(
+            "The database already holds data, and the demo needs an empty one. "
+            "Point FOLGA_DATA_DIR or DATABASE_URL at a new one, and run `migrate` first."
+        )
+    demo = Demo(now.astimezone(UTC))
+    for step in STEPS:
+        step(demo)
+    return demo

@@ -1,0 +1,1 @@
+"""Synthetic weather and power. Floats are fine here: they end as whole-watt readings."""

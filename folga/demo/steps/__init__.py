@@ -1,0 +1,1 @@
+"""One file for each step of the demo. Each has a `build(demo)`."""
