@@ -6,6 +6,7 @@ import flex.audit.models
 import flex.calendar.models
 import flex.changes.models
 import flex.metering.models
+import flex.metering.uploads.models
 import flex.parameters.models
 import flex.programmes.models
 import flex.providers.models  # noqa: F401

@@ -4,4 +4,5 @@ app_name = "flex"
 urlpatterns = routes_of(
     # One module for each topic that has pages.
     "flex.web.urls",
+    "flex.metering.urls",
 )

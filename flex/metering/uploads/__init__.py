@@ -1,0 +1,1 @@
+"""Meter files sent through the portal, held while a person checks the preview."""
