@@ -1,0 +1,24 @@
+from django.http import HttpResponse
+from django.template import RequestContext, Template
+from django.urls import include, path
+from playwright.sync_api import expect
+
+PAGE = """{% extends "flex/base.html" %}{% load folga %}
+{% block content %}{% chart figure "Power" %}{% endblock %}"""
+FIGURE = {"data": [{"y": [1000.5, 1001.5]}], "layout": {"yaxis": {"dtick": 0.5}}}
+
+
+def chart_page(request):
+    return HttpResponse(Template(PAGE).render(RequestContext(request, {"figure": FIGURE})))
+
+
+urlpatterns = [path("chart/", chart_page), path("", include("folga.urls"))]
+
+
+def test_a_chart_has_portuguese_numbers_and_no_button_that_sends_data_away(page, settings):
+    settings.ROOT_URLCONF = __name__
+    page.goto("/chart/")
+    page.get_by_role("button", name="Português").click()
+    expect(page.locator(".ytick").first).to_have_text("1\xa0000,5")
+    titles = page.locator(".modebar-btn").evaluate_all("all => all.map(one => one.dataset.title)")
+    assert titles == ["Ampliar", "Reduzir", "Repor os eixos", "Descarregar o gráfico em PNG"]

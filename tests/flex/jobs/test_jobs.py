@@ -1,0 +1,68 @@
+from ast import literal_eval
+from datetime import UTC, datetime
+
+import pytest
+from django.db import transaction
+from django_q.models import OrmQ, Schedule
+
+from flex.calendar.rules import LISBON
+from flex.jobs import q_runner
+from flex.jobs.queue import enqueue
+
+pytestmark = pytest.mark.django_db
+calls = []
+
+
+def note(*args):
+    calls.append(args)
+
+
+def fail():
+    raise ZeroDivisionError
+
+
+def test_a_job_is_queued_at_commit_and_not_after_a_rollback(django_capture_on_commit_callbacks):
+    with django_capture_on_commit_callbacks(execute=True):
+        with transaction.atomic():
+            enqueue(note, 1)
+            transaction.set_rollback(True)
+        enqueue(note, 2, "b")
+        assert not OrmQ.objects.exists()
+    q_runner.run(*OrmQ.objects.get().task["args"])
+    assert calls == [(2, "b")]
+
+
+def test_a_job_that_no_worker_could_run_is_refused_at_once(provider):
+    with pytest.raises(TypeError, match="module-level"):
+        enqueue(lambda: None)
+    with pytest.raises(TypeError, match="Provider"):
+        enqueue(note, provider)
+
+
+def test_a_failing_job_is_tried_three_times_in_all():
+    arguments, attempts = (f"{__name__}.fail", []), 0
+    while arguments and attempts < 10:
+        Schedule.objects.all().delete()
+        with pytest.raises(ZeroDivisionError):
+            q_runner.run(*arguments)
+        attempts += 1
+        retry = Schedule.objects.first()
+        arguments = retry and literal_eval(retry.args)
+    assert attempts == 3
+
+
+@pytest.mark.parametrize("eve", [datetime(2026, 3, 27, 12), datetime(2026, 10, 23, 12)])  # noqa: DTZ001
+def test_settlement_stays_at_three_in_lisbon_across_a_clock_change(eve):
+    for _ in range(2):
+        q_runner.store_schedule(eve.replace(tzinfo=UTC))
+    nightly = Schedule.objects.get(name__endswith="daily_settlement")
+    for days in (1, 2, 3):
+        assert nightly.next_run == datetime(2026, eve.month, eve.day + days, 3, tzinfo=LISBON)
+        nightly.next_run = nightly.calculate_next_run()
+
+
+def test_django_q_keeps_no_schedule_once_celery_is_configured(settings):
+    q_runner.store_schedule(datetime(2026, 1, 1, tzinfo=UTC))
+    settings.CELERY_BROKER_URL = "memory://"
+    q_runner.store_schedule(datetime(2026, 1, 1, tzinfo=UTC))
+    assert not Schedule.objects.exists()
