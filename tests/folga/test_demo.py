@@ -29,6 +29,7 @@ from folga.demo.simulation import weather
 from folga.demo.simulation.timeline import Timeline
 from settlement.payments.models import DayResult, InstructionResult
 from settlement.payments.rules.outcomes import Loss
+from settlement.runs.models import Run
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import AvailabilityNotice, Instruction
 
@@ -36,7 +37,7 @@ MOMENTS = {
     "new year, just after midnight": "2027-01-01T00:05:00+00:00",
     "clocks just gone forward": "2027-03-28T02:05:00+01:00",
     "summer midnight, still yesterday in UTC": "2027-06-15T00:05:00+01:00",
-    "late on the last day after clocks went back": "2027-10-31T23:55:00+00:00",
+    "clocks just gone back, on a month's last day": "2027-10-31T01:05:00+00:00",
 }
 
 
@@ -94,7 +95,7 @@ class TestOnAnyDay:
             calls = [one.as_call() for one in contract.instructions.order_by("start")]
             assert all(a.period.end <= b.period.start for a, b in pairwise(calls))
             assert all(one.start - one.issued_at >= notice for one in contract.instructions.all())
-            for call, quarter in ((call, q) for call in calls for q in call.period):
+            for call, quarter in ((one, q) for one in calls for q in one.period):
                 in_window = quarter in service.quarters_on(day_of(quarter), Calendar())
                 assert in_window or call.kind == "test"
                 assert call.power_at(quarter) <= contract.flexible_w
@@ -135,6 +136,7 @@ class TestOnAnyDay:
     def test_each_flag_is_raised_by_its_story(self, demo):
         assert outcome(demo, "first in a row").flags == ()
         assert outcome(demo, "second in a row").flags == ("adjustment_moved",)
+        assert min(percents(outcome(demo, "second in a row"))) > 80
         assert outcome(demo, "large adjustment").flags == ("large_adjustment",)
         assert outcome(demo, "estimated").flags == ("estimated",)
 
@@ -169,6 +171,11 @@ class TestOnAnyDay:
         first, second = demo.stories["corrected"].results.order_by("version")
         assert (first.flags, second.flags) == ("estimated", "")
         assert second.cents > first.cents > 0
+
+    def test_yesterday_and_today_each_had_a_short_run(self, demo):
+        runs = Run.objects.order_by("started_at")
+        assert [run.status for run in runs] == ["succeeded", "succeeded"]
+        assert all(run.finished_at - run.started_at < timedelta(hours=1) for run in runs)
 
     def test_two_instructions_are_still_ahead(self, demo):
         ahead = Instruction.objects.filter(start__gt=demo.now)

@@ -82,6 +82,9 @@ def _respond(demo: Demo, scene: Scene, instruction: Instruction) -> None:
     asked_w = np.array([call.power_at(quarter) for quarter in period])
     shares = np.pad(scene.delivery, (0, len(period) - len(scene.delivery)), mode="edge")
     wobble = chance(call.code).normal(1, 0.02, len(period))
+    during = demo.timeline.places(period)
+    for plant in scene.unit.plants:  # It stops catching up on an instruction just before.
+        demo.net_w[plant.name][during] = demo.undisturbed_w[plant.name][during]
     _move(demo, scene.unit, period, asked_w * shares * wobble)
     if scene.inflation:
         inflated = Period(period.start - _TWO_HOURS, period.end)

@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from django.utils import timezone
+
 from flex.access.roles import SYSTEM
 from flex.calendar.rules import ONE_DAY
 from flex.errors import Refusal
@@ -9,7 +11,6 @@ from flex.metering.operations import store_readings
 from folga.demo.context import Demo
 from folga.demo.market import FACTORY
 from folga.demo.steps.readings import true_series
-from settlement.runs.models import RunFailure
 from settlement.runs.operations import run_settlement
 
 
@@ -25,6 +26,10 @@ def build(demo: Demo) -> None:
 
 
 def _settle(now: datetime) -> None:
-    run_settlement(now=now, by=SYSTEM)
-    if failure := RunFailure.objects.first():
+    began = timezone.now()
+    run = run_settlement(now=now, by=SYSTEM)
+    if failure := run.failures.first():
         raise DemoNotSettled("The demo could not be settled: %(error)s", error=failure.error)
+    # A run's end is read from the real clock, by which yesterday's would have lasted a day.
+    run.finished_at = now + (timezone.now() - began)
+    run.save(update_fields=["finished_at"])
