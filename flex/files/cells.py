@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 from typing import Self
 
@@ -70,8 +70,10 @@ class Block:
     rows: Integers
     """Each row's number in the sheet."""
     columns: list[Column]
+    unended_row: int | None = None
+    """The file's last row, if it has no line ending."""
     cut_row: int | None = None
-    """The file's last row, if it has no line ending and fewer cells than the row before."""
+    """The same row, if it also has fewer cells than the one before it."""
 
     @classmethod
     def of_rows(cls, first_row: int, rows: Sequence[Sequence[str]]) -> "Block":
@@ -102,7 +104,7 @@ class Block:
         numbers = self.rows[rows]
         if len(numbers) == len(self):
             return self
-        return Block(numbers, [column.select(rows) for column in self.columns], self.cut_row)
+        return replace(self, rows=numbers, columns=[column.select(rows) for column in self.columns])
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -138,8 +138,9 @@ def _blocks(
         next_row += count
         if next_row > limits.rows + 1:
             raise too_many_rows(place, limits)
-        if not chunk.endswith((b"\n", b"\r")) and width < last_width:
-            block = replace(block, cut_row=next_row - 1)
+        if not chunk.endswith((b"\n", b"\r")):
+            last = next_row - 1
+            block = replace(block, unended_row=last, cut_row=last if width < last_width else None)
         last_width = width
         yield block
 

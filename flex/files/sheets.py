@@ -2,14 +2,16 @@
 
 import io
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 from flex.errors import gettext_noop
 from flex.files.cells import Block, Limits, Progress, Sheet
-from flex.files.delimited import IsHeader, delimited_sheet
+from flex.files.delimited import CHUNK_BYTES, IsHeader, delimited_sheet
 from flex.files.errors import FileTooLarge, Place, UnreadableFile
 from flex.files.workbook import not_a_workbook, workbook_sheets
 
@@ -48,7 +50,9 @@ def open_sheets(
             yield workbook_sheets(stream.read(), place, limits)
         else:
             sheet = delimited_sheet(stream, place, is_header, limits)
-            yield [replace(sheet, blocks=_reporting(sheet.blocks, stream, size, progress))]
+            with ThreadPoolExecutor(1) as pool:
+                blocks = _read_ahead(sheet.blocks, pool) if size > CHUNK_BYTES else sheet.blocks
+                yield [replace(sheet, blocks=_reporting(blocks, stream, size, progress))]
         if progress:
             progress(size, size)
 
@@ -65,6 +69,15 @@ def _open(source: Path | bytes, place: Place, limits: Limits) -> BinaryIO:
     except OSError as error:
         template = gettext_noop("it cannot be opened (%(reason)s).")
         raise place.refusal(UnreadableFile, template, reason=error.strerror) from error
+
+
+def _read_ahead(blocks: Iterable[Block], pool: Executor) -> Iterator[Block]:
+    """Split the next block, on another core, while the caller works on this one."""
+    following = partial(next, iter(blocks), None)
+    coming = pool.submit(following)
+    while (block := coming.result()) is not None:
+        coming = pool.submit(following)
+        yield block
 
 
 def _reporting(

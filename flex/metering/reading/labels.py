@@ -37,8 +37,12 @@ _ORDER_INFERRED = gettext_noop(
 class _Label(NamedTuple):
     text: str
     in_utc: bool
-    end: str | None = None
-    end_in_utc: bool = False
+    end: str | None
+    end_in_utc: bool
+
+
+_Key = tuple[str, bool, str | None, bool]
+"""A `_Label` as a bare tuple, which is much quicker to make."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,16 +64,16 @@ class Labels:
     """Numbers each label when first seen. All are read at the end, when their spelling is known."""
 
     def __init__(self) -> None:
-        self._numbers: dict[_Label, int] = {}
+        self._numbers: dict[_Key, int] = {}
         self._first_rows: list[int] = []
 
     def number(self, block: Block, layout: Layout) -> NDArray[np.int32]:
         texts, codes = _texts(block, layout.time)
-        labels = [_Label(text, layout.time.in_utc) for text in texts]
+        labels: list[_Key] = [(text, layout.time.in_utc, None, False) for text in texts]
         if end := layout.end:
             ends, end_codes = _texts(block, end)
             pairs, codes = _pairs(codes, len(texts), end_codes, len(ends))
-            labels = [labels[a]._replace(end=ends[b], end_in_utc=end.in_utc) for a, b in pairs]
+            labels = [(texts[a], layout.time.in_utc, ends[b], end.in_utc) for a, b in pairs]
         numbers = [self._numbers.setdefault(label, len(self._numbers)) for label in labels]
         if len(self._numbers) > len(self._first_rows):
             first_rows = np.empty(len(labels), np.int64)
@@ -81,7 +85,7 @@ class Labels:
     def resolve(
         self, place: Place, order: str | None, titled: list[Days], warnings: list[Message]
     ) -> Instants:
-        labels = list(self._numbers)
+        labels = list(map(_Label._make, self._numbers))
         moments = [dates.parse_moment(label.text) for label in labels]
         order = order or self._order(moments, place, titled, warnings)
         instants = Instants(
@@ -115,15 +119,16 @@ class Labels:
         in_title = [sum(m.days[o] in days for m in moments for days in titled) for o in orders]
         if order := _clear_winner(orders, in_title):
             return order
-        here, text = place.at(self._first_rows[numbers[index]]), list(self._numbers)[numbers[index]]
+        here = place.at(self._first_rows[numbers[index]])
+        text = list(self._numbers)[numbers[index]][0]
         order = _clear_winner(orders, [_midnights_crossed(moments, o) for o in orders])
         if not order:
             orders = [order for order in orders if order != "ymd"]
             if dates.first_ambiguous(moments, orders) is not None:
-                raise dates.needs_date_order(here, text.text)
+                raise dates.needs_date_order(here, text)
             return orders[0]
         day = moments[index].days[order].isoformat()
-        warnings.append(here.warning(_ORDER_INFERRED, text=shown(text.text), day=day))
+        warnings.append(here.warning(_ORDER_INFERRED, text=shown(text), day=day))
         return order
 
 

@@ -37,6 +37,13 @@ _ACTIVE = ("import", "export", "net")
 _SIGNS = {"export": -1, "capacitive": -1}
 _NOT_A_READING = re.compile(r"€|%|\b(eur|euros?|preco|price|custo|cost|contratada|instalada)\b")
 _POWER_WORDS = re.compile(r"\b(regist|medid|ac?tiv|reac?tiv|potencia|power)")
+_UNITLESS = re.compile(
+    r"((dados|de|da|na|ic|rede|saldo|potencia|power|consumo|consumption|import|export"
+    r"|(inje|produ|regist|medid|indu|capacit|(re)?ac?tiv)\w*) ?)+"
+)
+"""All that a heading may say if it is to be taken as kW without saying so."""
+_NOT_A_MEAN = re.compile(r"\b(a?c?cumul|index|indice|max|minim|peak|pico|x? ?10+\b)")
+_SPLIT_UNIT = re.compile(r"\b(?:([km]) ?)?(w|v ?a ?r)(?: ?(h))?\b")
 _STATUS = re.compile(r"\b(estado|status|qualidade|quality)\b")
 _SECOND_CHOICE = re.compile(r"\b(medid[oa]|simulad[oa])\b")
 
@@ -63,7 +70,7 @@ class Time:
     day: int
     clock: int | None
     edge: str | None
-    """ "start" or "end", if a heading says so."""
+    """Start or end, if a heading says so."""
     in_utc: bool
 
 
@@ -80,28 +87,31 @@ class Layout:
     """A self-consumer's other pair, which only confirms the registered one."""
     statuses: tuple[int, ...]
     estimate_flag: int | None
+    unknown: tuple[int, ...]
+    """The columns whose headings mean nothing here."""
     is_operators: bool
     """Whether the headings are the operator's, whose times are ends."""
 
     @property
+    def values(self) -> list[Value]:
+        """Return the columns that are read, from left to right."""
+        return sorted((*self.active, *self.reactive), key=lambda value: value.index)
+
+    @property
     def description(self) -> Message:
-        read = sorted(value.index for value in (*self.active, *self.reactive))
+        times = [n for n in (self.time.day, self.time.clock) if n is not None]
         return Message(
             gettext_noop("Values under %(values)s; times under %(times)s."),
             {
-                "values": ", ".join(f"“{self.headings[index]}”" for index in read),
-                "times": ", ".join(
-                    f"“{self.headings[n]}”"
-                    for n in (self.time.day, self.time.clock)
-                    if n is not None
-                ),
+                "values": ", ".join(f"“{value.heading}”" for value in self.values),
+                "times": ", ".join(f"“{self.headings[index]}”" for index in times),
             },
         )
 
 
 def is_header(cells: Sequence[str]) -> bool:
     """Tell whether a row names a time column and something else, and holds no date."""
-    filled = [words(cell) for cell in cells if cell]
+    filled = [_key(cell) for cell in cells if cell]
     if len(filled) < 2 or any(re.match(r"\d+ \w+ \d", cell) for cell in filled):
         return False
     times = sum(bool(_time_parts(cell)) for cell in filled)
@@ -113,7 +123,7 @@ def find_layout(cells: Sequence[str], place: Place, *, in_export: bool) -> Layou
     headings = tuple(shown(cell) for cell in cells)
     while not headings[-1]:
         headings = headings[:-1]
-    keys = [words(cell) for cell in cells[: len(headings)]]
+    keys = [_key(cell) for cell in cells[: len(headings)]]
     time, end = _times(keys, headings, place)
     values = [
         _value(index, key, headings[index], place, in_export=in_export)
@@ -137,9 +147,15 @@ def find_layout(cells: Sequence[str], place: Place, *, in_export: bool) -> Layou
         measured_pair=tuple(value for value in second if "medid" in keys[value.index]),
         statuses=tuple([index for index in statuses if index not in unused] or statuses),
         estimate_flag=next((n for n, k in enumerate(keys) if k in ("estimated", "estimado")), None),
+        unknown=tuple(index for index, key in enumerate(keys) if key and not _is_known(key)),
         is_operators=in_export
         or bool(re.search(r"\b(data|hora|datahora|consumo|ativa)\b", " ".join(keys))),
     )
+
+
+def _key(heading: str) -> str:
+    """Return a heading's words, with a unit such as “k W” or “kW·h” made one word again."""
+    return _SPLIT_UNIT.sub(lambda unit: unit[0].replace(" ", ""), words(heading))
 
 
 @lru_cache(maxsize=1024)
@@ -173,6 +189,11 @@ def _times(keys: list[str], headings: Sequence[str], place: Place) -> tuple[Time
     return first, next((time for time in others if time.edge == "end"), None)
 
 
+def _is_known(key: str) -> bool:
+    patterns = (_NOT_A_READING, _STATUS, r"\b(cpe|contador|meter|estimated|estimado)\b")
+    return bool(_time_parts(key)) or _is_value(key) or any(re.search(p, key) for p in patterns)
+
+
 def _kind(key: str) -> str | None:
     return next((kind for kind, pattern in _KINDS if re.search(pattern, key)), None)
 
@@ -193,7 +214,9 @@ _QUANTITIES = (
 def _value(index: int, key: str, heading: str, place: Place, *, in_export: bool) -> Value:
     kind, units = _kind(key), {word for word in key.split() if word in _UNITS}
     is_kw = _POWER_WORDS.search(key) or in_export
-    if kind and not units and is_kw and not re.search(r"\b(energ|[km]?vah?\b)", key):
+    if _NOT_A_MEAN.search(key):
+        kind = None
+    if kind and not units and is_kw and _UNITLESS.fullmatch(key):
         return Value(index, heading, kind, 1000)
     if not kind or len(units) != 1 or (kind in _ACTIVE) != (units <= _WATTS.keys()):
         raise place.refusal(

@@ -22,6 +22,7 @@ LABELS = ("start", "end")
 
 _WARNINGS_OF_A_KIND = 5
 _OPERATORS_SHEETS = ("leituras", "dados de energia")
+_NO_READINGS = gettext_noop("there are no readings in it.")
 _EDGES = {
     "start": gettext_noop("%(columns)s Each time starts its quarter-hour."),
     "end": gettext_noop("%(columns)s Each time ends its quarter-hour."),
@@ -83,8 +84,10 @@ def _read(
         if reader.sections:
             files.append(_sheet_file(sheet, reader, options))
     warnings = [*_left_out(skipped, bool(files)), *(w for file in files for w in file.warnings)]
+    if not files:
+        raise Place(name).refusal(NoReadings, _NO_READINGS)
     if not (series := combine(files)):
-        raise Place(name).refusal(NoReadings, gettext_noop("there are no readings in it."))
+        warnings.append(Place(name).warning(_NO_READINGS))
     return MeterFile(name, series, _few_of_each(warnings), files[0].layout)
 
 

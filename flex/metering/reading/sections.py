@@ -21,6 +21,7 @@ MOST_NOTES = 200
 
 _DATE = r"^[\x00']?(\d{5}|\d{1,4}[-/. ]+(de )?\pL*[-/. ]*(de )?\d|\pL{3,}.{0,9} \d\d?\D.*\d\d)"
 _CLOCK = r"^[\x00']?\d"
+_ROW_START = re.compile(r"\d|PT\d|PT?$", re.IGNORECASE)
 _TOTAL = re.compile(r"(sub)?tota(l|is)\b|(soma|sum|media|average|mean|max(imo)?|min(imo)?)\b")
 
 
@@ -62,12 +63,18 @@ class Splitter:
             if self._section and end > position:
                 yield self._run(self._section, block.select(slice(position, end)))
             if end < len(block):
-                self._other_row(block.cells(end), self._sheet.place.at(block.rows[end]))
+                cells, place = block.cells(end), self._sheet.place.at(block.rows[end])
+                if place.row == block.cut_row and _ROW_START.match("".join(cells)):
+                    raise place.refusal(BadValue, CUT_SHORT)
+                self._other_row(cells, place)
             position = end + 1
 
     def _run(self, section: Section, block: Block) -> tuple[Section, Block]:
-        if block.cut_row == block.rows[-1]:
-            raise self._sheet.place.at(block.rows[-1]).refusal(BadValue, CUT_SHORT)
+        last, values = self._sheet.place.at(block.rows[-1]), section.layout.values
+        if last.row == block.cut_row:
+            raise last.refusal(BadValue, CUT_SHORT)
+        if last.row == block.unended_row and values[-1].index == len(block.columns) - 1:
+            self._warnings.append(last.warning(_MAY_BE_CUT))
         if self._titles != Titles():  # Title rows were pasted in without their header.
             section = self._begin(self._sheet.place.at(block.rows[0]), section.layout)
         self._warn_of_notes()
@@ -127,6 +134,7 @@ class Splitter:
         return self._sheet.place.refusal(NoHeader, _NO_HEADER)
 
 
+_MAY_BE_CUT = gettext_noop("the file has no final line ending. Check that its last value is whole.")
 _NO_HEADER = gettext_noop(
     "no header row was found above the readings. It must name the time (start, or Data and Hora) "
     "and the power (such as import_kw, or “Consumo registado (kW)”)."

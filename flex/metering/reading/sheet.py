@@ -84,8 +84,7 @@ class SheetReader:
 
     def _gather(self, section: Section, block: Block) -> None:
         values = ValueReader(block, section.layout, section.place, self._numbers).read()
-        if values.warning:
-            self.warnings.append(values.warning)
+        self.warnings += values.warnings
         cpes, owners = self._owners.of(block, section, values.states != State.ABSENT)
         order = np.argsort(owners, kind="stable")
         records = np.empty(len(block), RECORD)

@@ -32,7 +32,8 @@ _BACKWARDS = gettext_noop(
     "Use the file as it was downloaded, with the oldest row first."
 )
 _TAKEN_AS_SUMMER = gettext_noop(
-    "“%(text)s” is in the hour that repeats in autumn. Its first occurrence was read as summer time."
+    "“%(text)s” is in the hour that repeats in autumn. "
+    "Its first occurrence was read as summer time."
 )
 _TOO_FAR_APART = gettext_noop(
     "the interval between readings is %(minutes)s minutes, but it must be 15 minutes. "
@@ -112,26 +113,14 @@ class Timeline:
         return [pair[1] for pair in pairs]
 
     def _check_interval(self, marks: Integers) -> None:
-        """Refuse rows that are evenly further apart than a quarter-hour. Gaps are not that."""
-        layout = self.section.layout
-        if layout.end or (np.diff(marks) == 1).all():
+        if self.section.layout.end or (np.diff(marks) == 1).all():
             return
-        ordered = np.unique(marks)
-        steps = np.diff(ordered)
-        if not len(steps):
-            return
-        step, coarse = int(steps.min()), None
-        is_stated = layout.time.edge is not None
-        if step in (2, 4) and not (steps % step).any():
-            coarse = np.count_nonzero(steps == step) > is_stated
-        elif step > 1 and len(steps) > 1 and (steps == step).all():
-            coarse = not is_stated or (step == 96 and local_time(int(ordered[0]))[1] == 0)
-        first = int((steps == step).argmax())
-        if not coarse:
-            hourly = ((steps == 4) & (ordered[1:] % 4 == 0)).tobytes()
-            step, first = 4, hourly.find(b"\x01" * _HOURLY_STRETCH)
-        if first >= 0:
-            place = self._place(int((marks == ordered[first + 1]).argmax()))
+        # The two passes of the autumn hour are an hour apart, which says nothing of the interval.
+        once = (self.instants.first == self.instants.second).take(self.records["label"])
+        is_export = self.section.layout.time.edge is None
+        if coarse := _coarse_step(np.unique(marks[once]), is_export=is_export):
+            step, mark = coarse
+            place = self._place(int((marks == mark).argmax()))
             raise place.refusal(WrongInterval, _TOO_FAR_APART, minutes=15 * step)
 
     def _edge(self, marks: Integers, labels: str | None) -> str:
@@ -161,6 +150,26 @@ class Timeline:
         if count := int(np.count_nonzero(outside)):
             place, first, last = self._place(int(outside.argmax())), days.first, days.last
             self.warnings.append(place.warning(_OUTSIDE_TITLE, count=count, first=first, last=last))
+
+
+def _coarse_step(marks: Integers, *, is_export: bool) -> tuple[int, int] | None:
+    """Return the step and a mark of rows that are half-hourly, hourly or daily. Gaps are not that.
+
+    A plain file may be sparse on purpose, so it takes one more row to convict it than an export.
+    """
+    steps = np.diff(marks)
+    if not len(steps):
+        return None
+    step = int(steps.min())
+    if step in (2, 4) and not (steps % step).any():
+        needed = 3 if marks[0] % step else 1 if is_export else 2
+        if np.count_nonzero(steps == step) >= needed:
+            return step, int(marks[1:][steps == step][0])
+    if step >= 92 and len(steps) > 1 and not any(local_time(m)[1] for m in marks.tolist()):
+        return 96, int(marks[1])
+    hourly = (steps == 4) & (marks[1:] % 4 == 0)
+    first = hourly.tobytes().find(b"\x01" * _HOURLY_STRETCH)
+    return (4, int(marks[first + 1])) if first >= 0 else None
 
 
 def with_a_time(records: NDArray[np.void], instants: Instants, place: Place) -> NDArray[np.bool_]:

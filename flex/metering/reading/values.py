@@ -28,6 +28,8 @@ _UNKNOWN = 3
 _MEASURED = ("", "real", "reais", "measured", "medido", "medida", "actual", "leitura real")
 _ESTIMATED = ("estimado", "estimada", "estimativa", "estimated", "estimate", "leitura estimada")
 _STATUSES = dict.fromkeys(_MEASURED, 0) | dict.fromkeys(_ESTIMATED, 1)
+_A_STATUS = f"^({'|'.join(filter(None, _STATUSES))})$"
+_A_NUMBER = r"^\x00?[-+]?[0-9][0-9., ]*$"
 _FLAGS = dict.fromkeys(("", "0", "false", "falso", "no", "nao"), 0) | dict.fromkeys(
     ("1", "true", "verdadeiro", "yes", "sim"), 1
 )
@@ -41,6 +43,7 @@ _BAD_STATUS = gettext_noop(
     "the status “%(text)s” is not known. Use measured (Real) or estimated (Estimado), "
     "or empty the row's values if there was no reading."
 )
+_UNREAD = gettext_noop("the numbers under “%(heading)s” were not read: that heading is not known.")
 _PAIRS_DIFFER = gettext_noop(
     "consumption less injection differs between the measured and the registered columns, here "
     "and perhaps in later rows. The registered ones were used."
@@ -52,7 +55,7 @@ class Values:
     net_w: Integers
     reactive_var: Integers | None
     states: NDArray[np.int8]
-    warning: Message | None
+    warnings: list[Message]
 
 
 class ValueReader:
@@ -67,7 +70,8 @@ class ValueReader:
     def read(self) -> Values:
         net_w, present = self._active()
         states = np.where(present, self._estimated(present), np.int8(State.ABSENT))
-        return Values(net_w, self._reactive(present), states, self._compare_pairs(net_w, present))
+        warnings = [*self._compare_pairs(net_w, present), *self._unread_numbers()]
+        return Values(net_w, self._reactive(present), states, warnings)
 
     def _whole(self, value: Value) -> Integers:
         """Return each row's watts, or the sentinel for what its cell holds instead."""
@@ -110,18 +114,23 @@ class ValueReader:
                 given |= present & (whole < HUGE)
         return np.where(given, total, MISSING) if given.any() else None
 
-    def _compare_pairs(self, net_w: Integers, present: Booleans) -> Message | None:
+    def _compare_pairs(self, net_w: Integers, present: Booleans) -> list[Message]:
         if not self._layout.measured_pair:
-            return None
+            return []
         other, given = np.zeros(len(present), np.int64), np.zeros(len(present), bool)
         for value in self._layout.measured_pair:
             whole = self._whole(value)
             other += value.sign * np.where(whole < HUGE, whole, 0)
             given |= whole < HUGE
         differs = given & (~present | (other != net_w))
-        if not differs.any():
-            return None
-        return self._place.at(self._block.rows[differs.argmax()]).warning(_PAIRS_DIFFER)
+        return [self._place.at(row).warning(_PAIRS_DIFFER) for row in self._block.rows[differs][:1]]
+
+    def _unread_numbers(self) -> list[Message]:
+        return [
+            self._place.warning(_UNREAD, heading=self._layout.headings[index])
+            for index in self._layout.unknown
+            if self._block.column(index).matches(_A_NUMBER).any()
+        ]
 
     def _estimated(self, present: Booleans) -> Booleans:
         layout = self._layout
@@ -139,14 +148,15 @@ class ValueReader:
         return estimated
 
     def _unheaded_statuses(self, present: Booleans) -> list[int]:
-        """Return the columns without a heading that hold statuses. Numbers there are refused."""
-        headings, found = self._layout.headings, []
+        """Return the status columns whose heading was lost. Numbers without one are refused."""
+        headings = self._layout.headings
+        found = [n for n in self._layout.unknown if self._block.column(n).matches(_A_STATUS).any()]
         for index in range(self._layout.time.day, len(self._block.columns)):
             if index >= len(headings) or not headings[index]:
                 column = self._block.column(index)
-                if (numeric := present & column.matches(r"^\x00?[-+]?[0-9][0-9., ]*$")).any():
+                if (numeric := present & column.matches(_A_NUMBER)).any():
                     self._refuse(BadHeading, NO_HEADING, column, numeric, column=index + 1)
-                if column.matches(f"^({'|'.join(filter(None, _STATUSES))})$").any():
+                if column.matches(_A_STATUS).any():
                     found.append(index)
         return found
 
