@@ -61,8 +61,8 @@ class Written(NamedTuple):
 def parse_moment(text: str) -> Written | None:
     """Read a date with or without a time, or a spreadsheet's serial number for one."""
     if usual := _USUAL.fullmatch(text):  # A short cut for the commonest spelling.
-        days, seconds = _days(usual[1]), 3600 * int(usual[2]) + 60 * int(usual[3])
-        return Written(days, seconds, 0 if usual[4] else None) if days else None
+        days, minutes = _days(usual[1]), 60 * int(usual[2]) + int(usual[3])
+        return Written(days, 60 * minutes, 0 if usual[4] else None) if days else None
     text = _tidy(text)
     if serial := _SERIAL.fullmatch(text):
         fraction = Decimal((serial[2] or "0").replace(",", "."))

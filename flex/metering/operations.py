@@ -79,7 +79,7 @@ class _Import:
     def store(self, batch: Sequence[Series]) -> None:
         meter_ids = _lock([one.cpe for one in batch])
         held, row_ids = _held_days(batch, meter_ids)
-        rows: list[tuple[object, ...]] = []
+        rows: list[tuple[int | str | bytes | None, ...]] = []
         replaced: list[int] = []
         changes: list[tuple[str, Days]] = []
         for one in batch:
@@ -135,7 +135,7 @@ def _set_aside(row_ids: list[int], replaced_by: MeterImport) -> None:
         cursor.execute(f"DELETE {chosen}", row_ids)
 
 
-def _insert(rows: list[tuple[object, ...]]) -> None:
+def _insert(rows: list[tuple[int | str | bytes | None, ...]]) -> None:
     table = f"{MeterDay._meta.db_table} ({_DAY_COLUMNS})"
     with connection.cursor() as cursor:
         if not hasattr(cursor, "copy"):  # Only psycopg 3 has it.

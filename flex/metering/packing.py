@@ -38,8 +38,8 @@ class DayGrid:
 
     def pack(self, lengths: list[int]) -> list[Packed]:
         """Return each day in bytes, given how many quarter-hours it has."""
-        has_reactive = (self.reactive_var != MISSING).any(axis=1).tolist()
-        has_estimate = self.estimated.any(axis=1).tolist()
+        has_reactive = np.count_nonzero(self.reactive_var != MISSING, axis=1).tolist()
+        has_estimate = np.count_nonzero(self.estimated, axis=1).tolist()
         return [
             Packed(
                 self.net_w[row, :length].tobytes(),

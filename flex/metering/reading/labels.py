@@ -100,7 +100,8 @@ class Labels:
                 quarters = _confirmed(_quarters(moment, order, label.in_utc), label, order)
                 instants.first[number], instants.second[number] = quarters[0], quarters[-1]
             except _Fault as fault:
-                instants.faults[number] = (*fault.args, {"end": shown(label.end or "")})
+                kind, template = fault.args
+                instants.faults[number] = (kind, template, {"end": shown(label.end or "")})
         return instants
 
     def _order(

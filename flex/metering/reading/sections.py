@@ -21,6 +21,7 @@ MOST_NOTES = 200
 
 _DATE = r"^[\x00']?(\d{5}|\d{1,4}[-/. ]+(de )?\pL*[-/. ]*(de )?\d|\pL{3,}.{0,9} \d\d?\D.*\d\d)"
 _CLOCK = r"^[\x00']?\d"
+_WHOLE_ROW = r"\d:\d\d\S*[;\t|,][-\d;\t|,]"
 _ROW_START = re.compile(r"\d|PT\d|PT?$", re.IGNORECASE)
 _TOTAL = re.compile(r"(sub)?tota(l|is)\b|(soma|sum|media|average|mean|max(imo)?|min(imo)?)\b")
 
@@ -108,7 +109,7 @@ class Splitter:
             raise place.refusal(BadValue, NOT_A_MOMENT, text=shown(text))
 
     def _check_not_a_reading(self, cells: list[str], place: Place) -> None:
-        """Refuse a row that has values but no time, or that stands above the first header."""
+        """Refuse a row that holds a reading, yet cannot be read as one."""
         filled = [cell for cell in cells if cell]
         if not self._section:
             dated = any(map(parse_moment, filled[:2]))
@@ -116,13 +117,11 @@ class Splitter:
                 raise place.refusal(BadHeading, _NO_HEADER)
             return
         layout = self._section.layout
-        has_value = any(number_readings(_cell(cells, value.index)) for value in layout.active)
-        is_lone_piece = len(filled) == 1 and re.match(r"(?i)\d{4}|\d+[-/.]\d|PT\d", filled[0])
-        if has_value or is_lone_piece:
+        if joined := next((cell for cell in filled if re.search(_WHOLE_ROW, cell)), None):
+            raise place.refusal(BadValue, _OTHER_SEPARATOR, text=shown(joined))
+        if any(number_readings(_cell(cells, value.index)) for value in layout.active):
             time = " ".join(_cell(cells, n) for n in (layout.time.day, layout.time.clock))
-            raise place.refusal(
-                BadValue, NOT_A_MOMENT, text=shown(time if has_value else filled[0])
-            )
+            raise place.refusal(BadValue, NOT_A_MOMENT, text=shown(time))
 
     def _warn_of_notes(self) -> None:
         for place, text in self._notes[:1]:
@@ -134,6 +133,9 @@ class Splitter:
         return self._sheet.place.refusal(NoHeader, _NO_HEADER)
 
 
+_OTHER_SEPARATOR = gettext_noop(
+    "“%(text)s” is a whole row in one cell. Use one separator throughout the file."
+)
 _MAY_BE_CUT = gettext_noop("the file has no final line ending. Check that its last value is whole.")
 _NO_HEADER = gettext_noop(
     "no header row was found above the readings. It must name the time (start, or Data and Hora) "
@@ -146,7 +148,8 @@ def _cell(cells: Sequence[str], index: int | None) -> str:
 
 
 def _are_readings(block: Block, layout: Layout) -> Booleans:
-    dated = block.column(layout.time.day).matches(_DATE)
+    day = block.column(layout.time.day)
+    dated = day.matches(_DATE) & ~day.matches(_WHOLE_ROW)
     if layout.time.clock is not None:
         return dated & block.column(layout.time.clock).matches(_CLOCK)
     if layout.time.day:  # A title such as “Data de Fim” has its date in the second column.

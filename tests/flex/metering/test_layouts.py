@@ -216,6 +216,8 @@ def test_a_given_cpe_may_not_contradict_the_file(data):
         ("start,import_kw", "2026-02-30T10:00Z,1", BadValue, "row 2: “2026-02-30"),
         ("start,import_kw", "1926-02-03T10:00Z,1", BadValue, "between the years"),
         ("start,import_kw", "yesterday,1", BadValue, "“yesterday”"),
+        ("start,import_kw", "2026-01-01T00:00Z;1", BadValue, "one separator"),
+        ("cpe;start;import_kw", f"{CPE},2026-01-01T00:00Z,1", BadValue, "one separator"),
         ("start,import_kw", ",1", BadValue, "row 2"),
         ("start,end,import_kw", "2026-01-01T10:00Z,2026-01-01T11:00Z,1", WrongInterval, "15"),
         ("timestamp,import_kw", "2026-01-01T10:00Z,1", NeedsLabels, "--labels"),
