@@ -15,7 +15,7 @@ install: .venv/.installed
 $(BIN)/pip:
 	@for python in $(PYTHON); do \
 	  if $$python -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then \
-	    echo "Building .venv with $$python; the first time takes a minute or two."; \
+	    echo "Building .venv with $$python; the first time takes a few minutes."; \
 	    exec $$python -m venv .venv; \
 	  fi; \
 	done; \

@@ -4,6 +4,7 @@ docs/configuration.md lists the variables.
 """
 
 from pathlib import Path
+from typing import Any
 
 import environ
 
@@ -48,7 +49,7 @@ WSGI_APPLICATION = "folga.wsgi.application"
 
 # Storage
 
-_database = (
+_database: dict[str, Any] = (
     env.db_url("DATABASE_URL")
     if env.str("DATABASE_URL", default="")
     else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "folga.sqlite3")}

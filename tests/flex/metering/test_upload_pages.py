@@ -78,6 +78,14 @@ def test_a_missing_cpe_is_asked_for_without_a_second_upload(staff):
     assert Meter.objects.get().cpe == CPE
 
 
+@pytest.mark.parametrize(("labels", "period"), [("start", "10:15–10:45"), ("end", "10:00–10:30")])
+def test_times_that_may_be_starts_or_ends_are_asked_about_after_the_cpe(staff, labels, period):
+    text = "timestamp,import_kw\n2026-03-02 10:15,4\n2026-03-02 10:30,2\n"
+    preview = address(upload(staff, text))
+    assert list(staff.get(preview, {"cpe": CPE}).context["form"].fields) == ["cpe", "labels"]
+    assert period in staff.get(preview, {"cpe": CPE, "labels": labels}).text
+
+
 @pytest.mark.parametrize("text", ["", "a shopping list\n", FILE.replace(",200,", ",many,")])
 def test_a_bad_file_is_refused_at_its_field_and_not_kept(staff, text):
     assert list(upload(staff, text).context["form"].errors) == ["file"]
