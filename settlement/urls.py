@@ -3,4 +3,8 @@ from flex.access.guards import routes_of
 app_name = "settlement"
 urlpatterns = routes_of(
     # One module for each topic that has pages.
+    "settlement.earnings.urls",
+    "settlement.explanation.urls",
+    "settlement.gaps.urls",
+    "settlement.runs.urls",
 )

@@ -1,0 +1,1 @@
+"""What providers have earned, by month and by unit."""

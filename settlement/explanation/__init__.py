@@ -1,0 +1,1 @@
+"""The page that explains an instruction's payment, from its stored outcome."""

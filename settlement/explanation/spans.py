@@ -1,0 +1,44 @@
+"""Many quarter-hours in a few words."""
+
+from collections.abc import Iterable, Sequence
+
+from django.utils.translation import gettext as _
+
+from flex.calendar.rules import Period
+from flex.web import formats
+
+_MOST_LISTED = 3
+
+
+def stretches(quarters: Iterable[int]) -> list[Period]:
+    """Join consecutive quarter-hours into periods."""
+    return joined(Period(quarter, quarter + 1) for quarter in sorted(set(quarters)))
+
+
+def joined(periods: Iterable[Period]) -> list[Period]:
+    """Join periods, given in time order, where one starts as another ends."""
+    found: list[Period] = []
+    for period in periods:
+        if found and found[-1].end == period.start:
+            found[-1] = Period(found[-1].start, period.end)
+        else:
+            found.append(period)
+    return found
+
+
+def span_text(period: Period) -> str:
+    """Word a period, by its dates alone if it is made of whole days."""
+    return formats.span(period.days if period.days.period == period else period)
+
+
+def some_of(texts: Sequence[str]) -> str:
+    """List the first few, and count the rest."""
+    listed = "; ".join(texts[:_MOST_LISTED])
+    if len(texts) <= _MOST_LISTED:
+        return listed
+    more = formats.number(len(texts) - _MOST_LISTED)
+    return _("%(listed)s; and %(more)s more") % {"listed": listed, "more": more}
+
+
+def dated_spans(quarters: Iterable[int]) -> str:
+    return some_of([span_text(period) for period in stretches(quarters)])

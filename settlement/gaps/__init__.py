@@ -1,0 +1,1 @@
+"""What settlement is waiting for: pending instructions and gaps in the readings."""

@@ -1,0 +1,152 @@
+"""Pending instructions, and the gaps in the readings that settlement depends on."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+
+import numpy as np
+from django.db.models import Count, Q, QuerySet
+
+from baseline.rules.explanation import Reason
+from flex.access.roles import Viewer, restrict
+from flex.assets.models import Asset
+from flex.assets.rules import WEATHER_DRIVEN
+from flex.calendar.rules import ONE_DAY, Days, Period
+from flex.metering.models import MeterDay
+from flex.metering.packing import DayGrid, Packed
+from flex.metering.series import MISSING
+from flex.numbers import Booleans
+from settlement.explanation.spans import joined, stretches
+from settlement.payments import queries as results
+from settlement.payments.models import InstructionResult
+from settlement.payments.rules.outcomes import Status
+from tenders.contracts.models import Contract, ContractAsset
+from tenders.dispatch.models import Instruction
+
+_MISSING_BYTES = MISSING.to_bytes(4, "little", signed=True)
+
+
+@dataclass
+class Gap:
+    """What one meter lacks in a period."""
+
+    cpe: str
+    name: str
+    technology: str
+    is_neighbour: bool
+    missing: list[Period] = field(default_factory=list)
+    estimated: list[Period] = field(default_factory=list)
+    blocks: list[Instruction] = field(default_factory=list)
+
+    @property
+    def missing_count(self) -> int:
+        return sum(map(len, self.missing))
+
+    @property
+    def estimated_count(self) -> int:
+        return sum(map(len, self.estimated))
+
+    @property
+    def blocked_count(self) -> int:
+        return len(self.blocks)
+
+    def lacks(self, period: Period) -> bool:
+        return any(period.overlaps(one) for one in self.missing)
+
+
+def pending_results(user: Viewer) -> QuerySet[InstructionResult]:
+    rows = results.visible_to(user).filter(is_current=True, status=Status.PENDING)
+    return rows.select_related("instruction", "contract__provider").order_by("day")
+
+
+def pending_counts(user: Viewer) -> dict[Reason, int]:
+    counts = dict(pending_results(user).order_by().values_list("reason").annotate(Count("pk")))
+    return {reason: counts[reason] for reason in Reason if reason in counts}
+
+
+def watched_assets(user: Viewer, days: Days) -> QuerySet[Asset]:
+    """Return the neighbour plants, and the assets of contracts that had not ended by these days."""
+    shares = ContractAsset.objects.filter(contract__last_day__gte=days.first)
+    contracted = shares.exclude(contract__status=Contract.Status.VOID).values("asset")
+    neighbours = Q(provides_flexibility=False, technology__in=WEATHER_DRIVEN)
+    return restrict(Asset.objects.filter(neighbours | Q(pk__in=contracted)), user, provider=None)
+
+
+def gaps_in(user: Viewer, assets: QuerySet[Asset], days: Days, *, until: int) -> list[Gap]:
+    """Return the meters with a missing or estimated reading before the quarter-hour `until`.
+
+    Those that hold up a payment come first.
+    """
+    columns = assets.values_list("cpe", "name", "technology", "provides_flexibility")
+    gaps = {
+        cpe: Gap(cpe, name, technology, is_neighbour=not provides)
+        for cpe, name, technology, provides in columns.order_by("provides_flexibility")
+    }
+    whole = {day: Period.of_day(day) for day in days}
+    periods = {d: Period(p.start, min(p.end, until)) for d, p in whole.items() if p.start < until}
+    stored: dict[str, set[date]] = defaultdict(set)
+    for cpe, day, packed in _stored_days(assets, days):
+        stored[cpe].add(day)
+        if day in periods and cpe in gaps:
+            _note_day(gaps[cpe], packed, periods[day])
+    for cpe, gap in gaps.items():
+        absent = [period for day, period in periods.items() if day not in stored[cpe]]
+        gap.missing = joined(sorted(gap.missing + absent))
+        gap.estimated = joined(sorted(gap.estimated))
+    found = {cpe: gap for cpe, gap in gaps.items() if gap.missing or gap.estimated}
+    _note_blocked(user, found)
+    return sorted(found.values(), key=lambda g: (not g.blocks, -g.missing_count, g.cpe))
+
+
+def _stored_days(assets: QuerySet[Asset], days: Days) -> Iterator[tuple[str, date, Packed]]:
+    rows = MeterDay.objects.filter(
+        meter__cpe__in=assets.values("cpe"), day__range=(days.first, days.last)
+    ).values_list("meter__cpe", "day", "net_w", "estimated")
+    for cpe, day, net_w, estimated in rows.iterator():
+        yield cpe, day, Packed(bytes(net_w), None, bytes(estimated) if estimated else None)
+
+
+def _note_day(gap: Gap, packed: Packed, period: Period) -> None:
+    if packed.estimated is None and _MISSING_BYTES not in packed.net_w:
+        return
+
+    def periods(marks: Booleans) -> list[Period]:
+        return stretches((period.start + np.flatnonzero(marks[: len(period)])).tolist())
+
+    grid = DayGrid.empty(1)
+    grid.unpack(0, packed)
+    gap.missing += periods(grid.net_w[0] == MISSING)
+    gap.estimated += periods(grid.estimated[0])
+
+
+def _note_blocked(user: Viewer, gaps: dict[str, Gap]) -> None:
+    pending = list(pending_results(user))
+    short = pending_results(user).filter(reason=Reason.FEW_NEIGHBOURS).values("contract")
+    plants = Asset.objects.filter(shares__contract__in=short)
+    technologies = dict(plants.values_list("cpe", "technology"))
+    for result in pending:
+        for gap in _blocking(result, gaps, technologies):
+            gap.blocks.append(result.instruction)
+
+
+def _blocking(
+    result: InstructionResult, gaps: dict[str, Gap], technologies: dict[str, str]
+) -> list[Gap]:
+    """Return the gaps whose readings a pending instruction is waiting for."""
+    pending, period = result.outcome.pending, result.instruction.period
+    if pending is None or pending.reason is Reason.MISSING_PROGRAMME:
+        return []
+    if pending.reason is Reason.FEW_NEIGHBOURS:
+        wanted = {technologies.get(lack.cpe) for lack in pending.lacks}
+        before = result.outcome.parameters.adjustment_quarter_hours
+        needed = Period(period.start - before, period.end)
+        plants = (gap for gap in gaps.values() if gap.is_neighbour and gap.technology in wanted)
+        return [gap for gap in plants if gap.lacks(needed)]
+    oldest = result.day - result.outcome.parameters.oldest_history_days * ONE_DAY
+    earlier = [Days(oldest, result.day - ONE_DAY).period]
+    return [
+        gaps[lack.cpe]
+        for lack in pending.lacks
+        if lack.cpe in gaps and any(map(gaps[lack.cpe].lacks, stretches(lack.quarters) or earlier))
+    ]

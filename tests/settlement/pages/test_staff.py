@@ -1,0 +1,87 @@
+import pytest
+import time_machine
+
+from flex.access.roles import Role
+from flex.assets.rules import Technology
+from flex.audit.models import AuditEntry
+from settlement.runs.models import Run
+from tests.settlement.pages import site
+from tests.settlement.pages.site import START, at, read, settle, text_of, url
+
+MONDAY = {"since": "2026-03-16", "until": "2026-03-16"}
+
+
+@pytest.fixture
+def staff(client_as):
+    return client_as(Role.SETTLER)
+
+
+def test_a_run_shows_its_failures_and_what_each_result_replaced(provider, staff):
+    instruction = site.battery_call(provider)
+    settle()
+    read(instruction.contract.assets.get(), {START: [-80] * 4})
+    run = settle()
+    run.failures.create(contract=instruction.contract, error="ValueError: <odd>")
+    text = text_of(staff.get(url("run", run.pk)))
+    assert f"{instruction.contract.code} ValueError: <odd>" in text
+    assert "Settled 2 €30.00 €24.00" in text
+
+
+@pytest.mark.parametrize(("now", "state"), [("03:10", "Running"), ("09:00", "Never finished")])
+def test_a_run_past_its_time_limit_is_shown_as_never_finished(client_as, now, state):
+    run = Run.objects.create(started_at=at("2026-03-17 03:00"))
+    with time_machine.travel(at(f"2026-03-17 {now}")):
+        client = client_as(Role.AUDITOR)
+        for page in (url("runs"), url("run", run.pk), "/"):
+            assert f"03:00 {state}" in text_of(client.get(page)).replace(" ·", "")
+
+
+def test_only_a_settler_is_offered_a_run_and_asking_is_audited(staff, client_as):
+    assert "Settle now" not in text_of(client_as(Role.AUDITOR).get(url("runs")))
+    assert staff.get(url("settle-now")).status_code == 405
+    assert "A run is queued" in text_of(staff.post(url("settle-now"), follow=True))
+    assert AuditEntry.objects.filter(code="settlement.requested").count() == 1
+
+
+def test_a_pending_instruction_says_what_is_lacking_and_what_to_do(provider, staff):
+    young = site.asset(provider, Technology.LOAD)
+    read(young, {"2026-03-12 00:00": [5] * 5 * 96})
+    instruction = site.instruct(site.unit(provider, [young]))
+    settle()
+    text = text_of(staff.get(url("pending")))
+    assert f"{young.cpe}: 2 of the 10 days needed Import the meter’s earlier readings" in text
+    assert "Too few earlier days can be compared 1" in text_of(staff.get("/"))
+    gaps = text_of(staff.get(url("gaps"), {"since": "2026-03-10", "until": "2026-03-16"}))
+    assert f"{instruction.code} 192 10 Mar 2026 – 11 Mar 2026" in gaps
+
+
+def test_gaps_are_counted_dated_and_tied_to_the_payment_that_they_block(provider, staff):
+    blocking, harmless, whole = (site.asset(provider) for _ in range(3))
+    plant = site.asset(None, Technology.WIND)
+    read(blocking, {"2026-03-16 00:00": [1] * 73, "2026-03-16 18:45": [1] * 21})
+    read(harmless, {"2026-03-16 02:00": [1] * 88})
+    read(harmless, {"2026-03-16 01:00": [1] * 4}, estimated=True)
+    read(whole, {"2026-03-16 00:00": [1] * 96})
+    instruction = site.instruct(site.unit(provider, [blocking, harmless, whole]))
+    settle()
+    text = text_of(staff.get(url("gaps"), MONDAY))
+    assert (
+        f"{blocking.cpe} Storage {instruction.code} 2 16 Mar 2026 18:15–18:45 0 — "
+        f"{plant.cpe} Wind · Neighbouring plant — 96 16 Mar 2026 0 — "
+        f"{harmless.cpe} Storage — 4 16 Mar 2026 00:00–01:00 4 16 Mar 2026 01:00–02:00"
+    ) in text
+    assert whole.cpe not in text
+    assert plant.cpe not in text_of(staff.get(url("gaps"), MONDAY | {"meters": "contracted"}))
+
+
+@time_machine.travel(at("2026-03-16 01:05"))
+def test_quarter_hours_that_have_not_ended_are_no_gap(provider, client_as):
+    site.unit(provider)
+    page = client_as(Role.AUDITOR).get(url("gaps"), MONDAY | {"until": "2026-03-20"})
+    assert "4 16 Mar 2026 00:00–01:00" in text_of(page)
+
+
+@pytest.mark.parametrize("until", ["2026-03-15", "2026-12-31"])
+def test_a_backward_or_very_long_period_is_refused(staff, until):
+    page = staff.get(url("gaps"), MONDAY | {"until": until})
+    assert "Choose a period of 1 to 62 days" in text_of(page)
