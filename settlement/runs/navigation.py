@@ -32,7 +32,7 @@ def settlement_work(user: Viewer, now: datetime) -> Iterator[Todo]:
         )
     for reason, count in pending_counts(user).items():
         url = f"{reverse('settlement:pending')}?reason={reason}"
-        yield Todo(_("Pending instructions"), url, REASONS[reason], str(count), urgent=True)
+        yield Todo(REASONS[reason], url, _("Pending instructions"), str(count), urgent=True)
     if rows := earned(user, Days.month_of(day_at(now))):
         amount = formats.euros(sums_of(rows).cents)
         yield Todo(_("Settled this month"), reverse("settlement:earnings"), figure=amount)

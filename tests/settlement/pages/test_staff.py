@@ -5,6 +5,7 @@ from flex.access.roles import Role
 from flex.assets.rules import Technology
 from flex.audit.models import AuditEntry
 from settlement.runs.models import Run
+from tenders.dispatch.rules import Kind
 from tests.settlement.pages import site
 from tests.settlement.pages.site import START, at, read, settle, text_of, url
 
@@ -50,7 +51,7 @@ def test_a_pending_instruction_says_what_is_lacking_and_what_to_do(provider, sta
     settle()
     text = text_of(staff.get(url("pending")))
     assert f"{young.cpe}: 2 of the 10 days needed Import the meter’s earlier readings" in text
-    assert "Too few earlier days can be compared 1" in text_of(staff.get("/"))
+    assert "Too few earlier days can be compared Pending instructions 1" in text_of(staff.get("/"))
     gaps = text_of(staff.get(url("gaps"), {"since": "2026-03-10", "until": "2026-03-16"}))
     assert f"{instruction.code} 192 10 Mar 2026 – 11 Mar 2026" in gaps
 
@@ -85,3 +86,22 @@ def test_quarter_hours_that_have_not_ended_are_no_gap(provider, client_as):
 def test_a_backward_or_very_long_period_is_refused(staff, until):
     page = staff.get(url("gaps"), MONDAY | {"until": until})
     assert "Choose a period of 1 to 62 days" in text_of(page)
+
+
+def test_every_list_sorts_by_each_column_and_exports_plain_values(provider, staff):
+    site.instruct(site.battery_call(provider).contract, "2026-03-17 18:00")
+    site.battery_call(provider, [100] * 4, kind=Kind.TEST)
+    run = url("run", settle().pk)
+    lists = [(url(name), {}) for name in ("earnings", "payments", "runs", "pending")]
+    lists += [
+        (run, {}),
+        (run, {"results": "days"}),
+        (url("gaps"), MONDAY | {"until": "2026-03-17"}),
+    ]
+    for page, query in lists:
+        table = staff.get(page, query).context["table"]
+        for column in (one for one in table.columns if one.orderable):
+            assert staff.get(page, query | {"sort": f"-{column.name}"}).status_code == 200
+        exported = staff.get(page, query | {"export": "csv"}).text
+        assert len(exported.splitlines()) == 1 + len(table.rows) > 1
+        assert "<" not in exported
