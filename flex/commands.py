@@ -1,12 +1,12 @@
 """What every management command shares."""
 
-import json
 from typing import TYPE_CHECKING, Any
 
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 from django.db.utils import OperationalError
+from pydantic_core import to_json
 
 from flex.errors import Refusal
 
@@ -31,7 +31,7 @@ class Command(BaseCommand):
             raise CommandError(f"The database cannot be used: {error}") from error
 
     def print_json(self, document: object) -> None:
-        self.stdout.write(json.dumps(document, indent=1))
+        self.stdout.write(to_json(document, indent=1, ensure_ascii=True).decode())
 
     def print_table(self, table: "Table") -> None:
         from rich.console import Console  # Only some runs of some commands need it.
