@@ -9,4 +9,5 @@ import flex.metering.models
 import flex.metering.uploads.models
 import flex.parameters.models
 import flex.programmes.models
-import flex.providers.models  # noqa: F401
+import flex.providers.models
+import flex.zones.models  # noqa: F401

@@ -38,7 +38,7 @@ def shared():
 
 @pytest.fixture
 def provider(db):
-    return Provider.objects.create(name="Moagem do Vale")
+    return Provider.objects.create(name="Moagem do Vale", status=Provider.Status.APPROVED)
 
 
 @pytest.fixture

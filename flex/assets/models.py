@@ -2,7 +2,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from flex.assets.rules import Direction, Site, Technology
+from flex.assets.rules import Direction, Site, Technology, Voltage
 from flex.numbers import MAX_WATTS
 from flex.providers.models import Provider
 
@@ -20,6 +20,11 @@ DIRECTIONS = {
     Direction.UP.value: _("Up: consume less or inject more"),
     Direction.DOWN.value: _("Down: consume more or inject less"),
 }
+VOLTAGES = {
+    Voltage.HIGH.value: _("High voltage"),
+    Voltage.MEDIUM.value: _("Medium voltage"),
+    Voltage.LOW.value: _("Low voltage"),
+}
 
 
 class Asset(models.Model):
@@ -28,10 +33,16 @@ class Asset(models.Model):
     provider = models.ForeignKey(
         Provider, models.PROTECT, null=True, blank=True, related_name="assets"
     )
-    cpe = models.CharField(max_length=20, db_index=True)
+    cpe = models.CharField(max_length=20, db_index=True, blank=True)
+    """Only a planned asset may lack one."""
     name = models.CharField(max_length=200, blank=True)
     technology = models.CharField(max_length=20, choices=TECHNOLOGIES)
     installed_w = models.PositiveIntegerField()
+    flexible_w = models.PositiveIntegerField(default=0)
+    offers_up = models.BooleanField(default=False)
+    offers_down = models.BooleanField(default=False)
+    voltage = models.CharField(max_length=6, choices=VOLTAGES, blank=True)
+    planned = models.BooleanField(default=False)
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
     wholesale_programme = models.BooleanField(default=False)
@@ -39,7 +50,9 @@ class Asset(models.Model):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["provider", "cpe"], name="asset_cpe_once_a_provider"),
+            models.UniqueConstraint(
+                fields=["provider", "cpe"], condition=~Q(cpe=""), name="asset_cpe_once_a_provider"
+            ),
             models.UniqueConstraint(
                 fields=["cpe"], condition=Q(provides_flexibility=False), name="neighbour_cpe_once"
             ),

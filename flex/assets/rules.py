@@ -38,6 +38,12 @@ class Direction(StrEnum):
         return 1 if self is Direction.UP else -1
 
 
+class Voltage(StrEnum):
+    HIGH = "high"
+    MEDIUM = "medium"
+    LOW = "low"
+
+
 @dataclass(frozen=True)
 class Site:
     """One meter's installation."""

@@ -40,7 +40,9 @@ def load_case(*, case: Case, by: Actor) -> None:
     """Store a case, or what is new in one that was loaded before."""
     require(by, Role.ADMINISTRATOR)
     provider = Provider.objects.filter(name=CASE_PROVIDER, nif="").first()
-    provider = provider or Provider.objects.create(name=CASE_PROVIDER)
+    provider = provider or Provider.objects.create(
+        name=CASE_PROVIDER, status=Provider.Status.APPROVED
+    )
     for day in sorted(case.extra_holidays):
         add_extra_holiday(day=day, by=by)
     _store_amendments(case, by)

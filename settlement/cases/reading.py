@@ -6,7 +6,7 @@ from flex.batches import grouped
 from flex.documents import read_document
 from flex.errors import Message
 from flex.metering.reading import MeterFile, NeedsCpe, NeedsLabels, combine, read_meter_file
-from flex.metering.reading.errors import NeedsDateOrder, NeedsDecimalMark
+from flex.metering.reading.errors import NeedsDateOrder, NeedsDecimalMark, NoReadings
 from settlement.cases.files import UnreadableCase, case_files
 from settlement.cases.rules import Case
 from settlement.cases.schema import CaseDocument, MeterFilePart
@@ -53,8 +53,12 @@ def _meter_file(name: str, source: Path | bytes, document: CaseDocument) -> Mete
             return read_meter_file(source, name=f"meters/{name}", **options)
         except NeedsCpe:
             if cpe := _implied_cpe(name, document):
-                return read_meter_file(source, name=f"meters/{name}", **options | {"cpe": cpe})
+                options["cpe"] = cpe
+                return read_meter_file(source, name=f"meters/{name}", **options)
             raise
+    except NoReadings as empty:
+        # A meter that was never read is a fact of the case: its instructions are pending.
+        return MeterFile(name, [], [empty.message], empty.message)
     except (NeedsCpe, NeedsLabels, NeedsDecimalMark, NeedsDateOrder) as question:
         raise UnreadableCase(
             '%(question)s In a case, say so in case.json: "meter_files": {"%(name)s": '

@@ -25,6 +25,7 @@ def run_settlement(*, now: datetime, days: Days | None = None, by: Actor) -> Run
     Each batch of units commits by itself, so a run that dies loses nothing.
     """
     require(by, Role.SETTLER)
+    began = timezone.now()
     run = Run.objects.create(
         started_at=now,
         user_id=user_id_of(by),
@@ -40,7 +41,7 @@ def run_settlement(*, now: datetime, days: Days | None = None, by: Actor) -> Run
         _record_failure(run, None, error)
     run.refresh_from_db()
     run.status = Run.Status.FAILED if run.failures.exists() else Run.Status.SUCCEEDED
-    run.finished_at = max(now, timezone.now())
+    run.finished_at = now + (timezone.now() - began)
     run.save(update_fields=["status", "finished_at"])
     return run
 

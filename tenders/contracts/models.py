@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from flex.assets.models import DIRECTIONS, Asset
 from flex.calendar.rules import MINUTES_IN_A_DAY, Days
 from flex.providers.models import Provider
+from flex.zones.models import Zone
 from tenders.contracts.rules import DayType, Product, Service, Window
 
 PRODUCTS = {product.value: product.value.title() for product in Product}
@@ -26,9 +27,12 @@ class Contract(models.Model):
     code = models.CharField(max_length=100, unique=True)
     """The unit's identifier in commands, cases and statements."""
     provider = models.ForeignKey(Provider, models.PROTECT, related_name="contracts")
+    zone = models.ForeignKey(Zone, models.PROTECT, null=True, blank=True, related_name="contracts")
     status = models.CharField(max_length=10, choices=Status)
     """Only a contract in force earns availability. Tests are worked out under any."""
-    assets = models.ManyToManyField(Asset, through="ContractAsset", related_name="contracts")
+    assets: "models.ManyToManyField[Asset, ContractAsset]" = models.ManyToManyField(
+        Asset, through="ContractAsset", related_name="contracts"
+    )
     product = models.CharField(max_length=10, choices=PRODUCTS)
     direction = models.CharField(max_length=4, choices=DIRECTIONS)
     flexible_w = models.BigIntegerField()
@@ -36,6 +40,8 @@ class Contract(models.Model):
     """€/MW/h."""
     utilisation_price = models.DecimalField(max_digits=14, decimal_places=6)
     """€/MWh."""
+    notice_minutes = models.PositiveIntegerField(default=0)
+    """The agreed response time. The product's least notice applies where that is longer."""
     first_day = models.DateField()
     last_day = models.DateField()
     created_at = models.DateTimeField(auto_now_add=True)

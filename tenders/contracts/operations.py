@@ -10,6 +10,7 @@ from flex.audit.operations import audit
 from flex.calendar.rules import ONE_DAY, Days
 from flex.changes.operations import note_changes
 from flex.providers.models import Provider
+from flex.zones.models import Zone
 from tenders.contracts.models import Contract, ContractAsset, ServiceWindow
 from tenders.contracts.rules import Product, Service
 
@@ -26,6 +27,7 @@ def record_contract(
     availability_price: Decimal,
     utilisation_price: Decimal,
     service: Service,
+    zone: Zone | None = None,
     status: Contract.Status = Contract.Status.IN_FORCE,
     by: Actor,
 ) -> Contract:
@@ -34,6 +36,7 @@ def record_contract(
     contract = Contract.objects.create(
         code=code,
         provider=provider,
+        zone=zone,
         status=status,
         product=product,
         direction=direction,
@@ -54,4 +57,5 @@ def record_contract(
 
 def note_unit_change(contract: Contract, days: Days) -> None:
     """Have the next run look again at whatever depends on a unit's assets on these days."""
-    note_changes((cpe, days) for cpe in contract.assets.values_list("cpe", flat=True))
+    cpes = contract.assets.exclude(cpe="").values_list("cpe", flat=True)
+    note_changes((cpe, days) for cpe in cpes)

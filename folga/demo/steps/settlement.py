@@ -2,8 +2,6 @@
 
 from datetime import datetime
 
-from django.utils import timezone
-
 from flex.access.roles import SYSTEM
 from flex.calendar.rules import ONE_DAY
 from flex.errors import Refusal
@@ -26,10 +24,6 @@ def build(demo: Demo) -> None:
 
 
 def _settle(now: datetime) -> None:
-    began = timezone.now()
     run = run_settlement(now=now, by=SYSTEM)
     if failure := run.failures.first():
         raise DemoNotSettled("The demo could not be settled: %(error)s", error=failure.error)
-    # A run's end is read from the real clock, by which yesterday's would have lasted a day.
-    run.finished_at = now + (timezone.now() - began)
-    run.save(update_fields=["finished_at"])

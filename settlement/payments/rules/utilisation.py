@@ -102,7 +102,7 @@ def _settled(
     measured = readings.sum(axis=0).tolist()
     complete_before = (readings[:, :_CHARTED_BEFORE].min(axis=0) != MISSING).tolist()
     from_before = np.arange(call.period.start - 1, call.period.end)
-    estimated = meters.estimated(cpes, from_before[1:]).any(axis=0).tolist()
+    estimated = (meters.estimated(cpes, from_before[1:]).sum(axis=0) > 0).tolist()
     forfeited = {
         day: bool(discrepancies_on(day, unit=unit, market=market, until=until))
         for day in call.period.days

@@ -55,7 +55,9 @@ def write(tmp_path):
         (folder / "case.json").write_text(json.dumps(document), encoding)
         start = datetime(2026, 3, 16, 18, tzinfo=UTC)
         rows = [f"{CPE},{(start + timedelta(minutes=15 * n)).isoformat()},0,80" for n in range(4)]
-        (folder / "meters/m.csv").write_text("\n".join(["cpe,start,import_kw,export_kw", *rows]))
+        (folder / "meters/m.csv").write_text(
+            "\n".join(["cpe,start,import_kw,export_kw", *rows, ""])
+        )
         return folder
 
     return write

@@ -1,0 +1,1 @@
+"""The areas of the grid in which flexibility is sought."""

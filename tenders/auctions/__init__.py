@@ -1,0 +1,1 @@
+"""Tenders, and the lot that each has in a zone."""

@@ -1,0 +1,1 @@
+"""The ranking of a lot's bids, its awards and their publication."""

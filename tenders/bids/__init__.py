@@ -1,0 +1,1 @@
+"""Providers' sealed bids."""
