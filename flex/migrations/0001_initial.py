@@ -74,10 +74,38 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("applied", "Under review"),
+                            ("approved", "Approved"),
+                            ("rejected", "Not approved"),
+                        ],
+                        default="applied",
+                        max_length=10,
+                    ),
+                ),
                 ("name", models.CharField(max_length=200)),
                 ("nif", models.CharField(blank=True, max_length=9)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Zone",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, unique=True)),
+                ("geometry", models.JSONField()),
+            ],
+            options={
+                "ordering": ["name"],
+            },
         ),
         migrations.CreateModel(
             name="MeterImport",
@@ -129,7 +157,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("cpe", models.CharField(db_index=True, max_length=20)),
+                ("cpe", models.CharField(blank=True, db_index=True, max_length=20)),
                 ("name", models.CharField(blank=True, max_length=200)),
                 (
                     "technology",
@@ -148,6 +176,22 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("installed_w", models.PositiveIntegerField()),
+                ("flexible_w", models.PositiveIntegerField(default=0)),
+                ("offers_up", models.BooleanField(default=False)),
+                ("offers_down", models.BooleanField(default=False)),
+                (
+                    "voltage",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("high", "High voltage"),
+                            ("medium", "Medium voltage"),
+                            ("low", "Low voltage"),
+                        ],
+                        max_length=6,
+                    ),
+                ),
+                ("planned", models.BooleanField(default=False)),
                 ("latitude", models.FloatField(blank=True, null=True)),
                 ("longitude", models.FloatField(blank=True, null=True)),
                 ("wholesale_programme", models.BooleanField(default=False)),
@@ -410,7 +454,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="asset",
             constraint=models.UniqueConstraint(
-                fields=("provider", "cpe"), name="asset_cpe_once_a_provider"
+                condition=models.Q(("cpe", ""), _negated=True),
+                fields=("provider", "cpe"),
+                name="asset_cpe_once_a_provider",
             ),
         ),
         migrations.AddConstraint(
