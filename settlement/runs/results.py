@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
+from baseline.rules.explanation import Reason
 from flex.batches import batches
 from settlement.payments.models import (
     DAY_JSON,
@@ -17,6 +18,7 @@ from settlement.payments.models import (
 from settlement.payments.rules.outcomes import DayOutcome, InstructionOutcome
 from settlement.runs.models import Run
 from settlement.runs.rules import Known, first_day_read
+from tenders.outcomes import Reported, report
 
 R = TypeVar("R", bound=Result)
 
@@ -32,7 +34,9 @@ def store_instruction_results(run: Run, settled: Sequence[Settled]) -> int:
     stored = InstructionResult.objects.filter(instruction__in=[s.instruction.id for s in settled])
     latest = {one.instruction_id: one for one in stored.order_by("version")}
     rows = [(_instruction_row(run, one), latest.get(one.instruction.id)) for one in settled]
-    return _store(InstructionResult, INSTRUCTION_JSON, rows)
+    changed = {row.instruction_id for row in _store(InstructionResult, INSTRUCTION_JSON, rows)}
+    report([_reported(s) for s in settled if s.instruction.id in changed], now=run.started_at)
+    return len(changed)
 
 
 def store_day_results(run: Run, outcomes: Sequence[tuple[int, DayOutcome]]) -> int:
@@ -49,17 +53,16 @@ def store_day_results(run: Run, outcomes: Sequence[tuple[int, DayOutcome]]) -> i
         for pk, outcome in outcomes
         if outcome.window_quarters or outcome.forfeited or (pk, outcome.day) in latest
     ]
-    return _store(DayResult, DAY_JSON, rows)
+    return len(_store(DayResult, DAY_JSON, rows))
 
 
-def _store(model: type[R], json: TypeAdapter[Any], rows: Sequence[tuple[R, R | None]]) -> int:
+def _store(model: type[R], json: TypeAdapter[Any], rows: Sequence[tuple[R, R | None]]) -> list[R]:
     changed = [(new, old) for new, old in rows if not _says_the_same(new, old, json)]
     for ids in batches(old.pk for _, old in changed if old):
         model._default_manager.filter(pk__in=ids).update(is_current=False)
     for new, old in changed:
         new.version = old.version + 1 if old else 1
-    model._default_manager.bulk_create(new for new, _ in changed)
-    return len(changed)
+    return model._default_manager.bulk_create(new for new, _ in changed)
 
 
 def _says_the_same(new: Result, old: Result | None, json: TypeAdapter[Any]) -> bool:
@@ -86,6 +89,21 @@ def _instruction_row(run: Run, settled: Settled) -> InstructionResult:
         verdict=outcome.qualification.verdict if outcome.qualification else "",
         reads_from=first_day_read(outcome, settled.instruction.period),
         explanation=INSTRUCTION_JSON.dump_json(outcome).decode(),
+    )
+
+
+def _reported(settled: Settled) -> Reported:
+    outcome, test = settled.outcome, settled.outcome.qualification
+    lower = outcome.parameters.lower_band_percent
+    short = (q.quarter for q in outcome.quarter_hours if 100 * q.delivered_wh < lower * q.target_wh)
+    return Reported(
+        instruction_id=settled.instruction.id,
+        verdict=test.verdict if test else "",
+        failed_criteria="".join(test.failed) if test else "",
+        short_quarters=tuple(short),
+        missing_programme=bool(
+            outcome.pending and outcome.pending.reason is Reason.MISSING_PROGRAMME
+        ),
     )
 
 
