@@ -7,7 +7,9 @@ from folga.demo.market import PROVIDERS
 
 def build(demo: Demo) -> None:
     for number, (key, name) in enumerate(PROVIDERS.items(), start=1):
-        demo.providers[key] = Provider.objects.create(name=name, nif=synthetic_nif(number))
+        demo.providers[key] = Provider.objects.create(
+            name=name, nif=synthetic_nif(number), status=Provider.Status.APPROVED
+        )
 
 
 def synthetic_nif(number: int) -> str:
