@@ -1,8 +1,10 @@
+from datetime import datetime
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from flex.assets.models import DIRECTIONS
+from flex.assets.models import DIRECTIONS, VOLTAGES
 from flex.calendar.rules import Days
 from flex.zones.models import Zone
 from tenders.contracts.models import PRODUCTS, StoredWindow
@@ -21,6 +23,9 @@ class Tender(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    def is_open(self, now: datetime) -> bool:
+        return self.published_at is not None and self.published_at <= now < self.deadline
 
 
 class Lot(models.Model):
@@ -43,6 +48,8 @@ class Lot(models.Model):
     activation_hours = models.DecimalField(max_digits=6, decimal_places=2)
     cancelled_at = models.DateTimeField(null=True, blank=True)
     cancellation_reason = models.TextField(blank=True)
+    opened_at = models.DateTimeField(null=True, blank=True)
+    """When staff could first read its bids. From then on no bid changes, whatever its time."""
 
     class Meta:
         constraints = [
@@ -56,9 +63,22 @@ class Lot(models.Model):
             ),
         ]
 
+    def __str__(self) -> str:
+        return f"{self.tender} · {self.zone}"
+
+    @property
+    def days(self) -> Days:
+        return Days(self.first_day, self.last_day)
+
+    @property
+    def voltage_names(self) -> list[str]:
+        return [str(name) for level, name in VOLTAGES.items() if level in self.voltage_levels]
+
+    def takes_bids(self, now: datetime) -> bool:
+        return self.tender.is_open(now) and not (self.cancelled_at or self.opened_at)
+
     def as_service(self) -> Service:
-        windows = tuple(window.as_window() for window in self.windows.all())
-        return Service(Days(self.first_day, self.last_day), windows)
+        return Service(self.days, tuple(window.as_window() for window in self.windows.all()))
 
 
 class LotWindow(StoredWindow):

@@ -34,6 +34,11 @@ class Bid(models.Model):
     utilisation_price = models.DecimalField(max_digits=14, decimal_places=6)
     planned = models.BooleanField()
     """Whether any of its assets was still planned when it was submitted."""
+    ended_at = models.DateTimeField(null=True, blank=True)
+    """When it was replaced or withdrawn."""
+    salt = models.CharField(max_length=32, blank=True)
+    """Random, and shown only on the receipt, so that the checksum gives no price away."""
+    checksum = models.CharField(max_length=64, blank=True)
 
     class Meta:
         constraints = [
