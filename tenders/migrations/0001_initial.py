@@ -265,6 +265,7 @@ class Migration(migrations.Migration):
                 ("activation_hours", models.DecimalField(decimal_places=2, max_digits=6)),
                 ("cancelled_at", models.DateTimeField(blank=True, null=True)),
                 ("cancellation_reason", models.TextField(blank=True)),
+                ("opened_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "zone",
                     models.ForeignKey(
@@ -311,6 +312,9 @@ class Migration(migrations.Migration):
                 ("availability_price", models.DecimalField(decimal_places=6, max_digits=14)),
                 ("utilisation_price", models.DecimalField(decimal_places=6, max_digits=14)),
                 ("planned", models.BooleanField()),
+                ("ended_at", models.DateTimeField(blank=True, null=True)),
+                ("salt", models.CharField(blank=True, max_length=32)),
+                ("checksum", models.CharField(blank=True, max_length=64)),
                 (
                     "provider",
                     models.ForeignKey(
