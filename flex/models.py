@@ -8,6 +8,8 @@ import flex.changes.models
 import flex.metering.models
 import flex.metering.uploads.models
 import flex.parameters.models
+import flex.privacy.models
 import flex.programmes.models
 import flex.providers.models
+import flex.terms.models
 import flex.zones.models  # noqa: F401

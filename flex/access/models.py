@@ -50,3 +50,24 @@ class Member(models.Model):
                 condition=models.Q(role__in=[r.value for r in MEMBERS]), name="member_role_known"
             )
         ]
+
+
+class Invitation(models.Model):
+    """An offer of roles to whoever holds both its link and an account with its address."""
+
+    email = models.EmailField()
+    provider = models.ForeignKey(Provider, models.CASCADE, null=True, related_name="invitations")
+    """Empty for the operator's staff."""
+    roles = models.JSONField()
+    token_hash = models.CharField(max_length=64, unique=True)
+    invited_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+"
+    )
+    invited_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    closed_at = models.DateTimeField(null=True, blank=True)
+    """When it was used, revoked or replaced."""
+
+    @property
+    def role_labels(self) -> list[str]:
+        return [str(Role(role).label) for role in self.roles]

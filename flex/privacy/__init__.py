@@ -1,0 +1,1 @@
+"""Personal data: the notice, and the rights of those it is about."""

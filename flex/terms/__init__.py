@@ -1,0 +1,1 @@
+"""The market's terms, in versions, and who accepted each."""
