@@ -78,6 +78,8 @@ class Migration(migrations.Migration):
                 ("first_day", models.DateField()),
                 ("last_day", models.DateField()),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("agreed_test_day", models.DateField(blank=True, null=True)),
+                ("in_force_at", models.DateTimeField(blank=True, null=True)),
                 (
                     "provider",
                     models.ForeignKey(
