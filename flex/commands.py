@@ -1,10 +1,12 @@
 """What every management command shares."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from django.apps import apps
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
-from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.recorder import MigrationRecorder
 from django.db.utils import OperationalError
 from pydantic_core import to_json
 
@@ -46,6 +48,12 @@ class Command(BaseCommand):
 
 
 def _require_tables() -> None:
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    # Comparing names spares each command the import of every migration.
+    shipped = {
+        (app.label, file.stem)
+        for app in apps.get_app_configs()
+        if app.name in ("flex", "tenders", "settlement")
+        for file in Path(app.path).glob("migrations/[0-9]*.py")
+    }
+    if not shipped <= MigrationRecorder(connection).applied_migrations().keys():
         raise CommandError("The database is not up to date. Run the `migrate` command first.")

@@ -1,5 +1,6 @@
 """The `folga` command, which `manage.py` also runs."""
 
+import gc
 import os
 import sys
 
@@ -24,6 +25,8 @@ def prepare_site() -> None:
 
 
 def main() -> None:
+    # Start-up and settlement make many lasting objects, which the default walks again and again.
+    gc.set_threshold(50_000, 20, 20)
     from django.core.management import execute_from_command_line
 
     command = sys.argv[1] if len(sys.argv) > 1 else "help"

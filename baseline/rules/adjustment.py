@@ -12,7 +12,7 @@ from flex.numbers import Integers, divide
 
 @dataclass(frozen=True)
 class Needed:
-    """A part's needed quarter-hours: those of its adjustment, if it has one, then the activation."""
+    """A part's needed quarter-hours: those of its adjustment, if any, then the activation."""
 
     adjustment: tuple[int, ...]
     activation: Period

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from flex.errors import Message, gettext_noop
 from flex.files.cells import TYPED, Column, array_of, matching, shown, take
 from flex.files.errors import NeedsDecimalMark, Place
-from flex.numbers import Integers
+from flex.numbers import Booleans, Integers
 
 MARKS = {"point": ".", "comma": ","}
 BILLION = 10**9
@@ -20,6 +20,7 @@ HUGE = 4 * 10**18
 """The most billionths that a number is read as. Twice this still fits 64 bits."""
 BLANK, PLACEHOLDER, NOT_A_NUMBER = HUGE + 1, HUGE + 2, HUGE + 3
 
+_TO_BILLIONTHS = 10 ** np.arange(9, -1, -1, dtype=np.int64)
 _OTHER = {".": ",", ",": "."}
 _PLACEHOLDERS = {"-", "--", "–", "—", "n/a", "#n/a", "na", "n/d", "#n/d", "nan", "null", "none"}
 _TWO_READINGS = r"^[-+]?[1-9][0-9]{0,2}[%s][0-9]{3}$"
@@ -45,6 +46,17 @@ def number_readings(text: str) -> dict[str, Decimal]:
         for mark, spelling in _SPELLINGS.items()
         if len(text) < 60 and spelling.fullmatch(text)
     }
+
+
+def _unsigned_decimals(texts: pa.StringArray, mark: str) -> tuple[Booleans, Integers]:
+    """Tell which texts are like 412.25, and return those in billionths, with no pattern matched."""
+    before = array_of(pc.find_substring(texts, mark), np.int32)
+    after = array_of(pc.binary_length(texts), np.int32) - before - 1
+    digits = pc.replace_substring(texts, mark, "", max_replacements=1)
+    plain = array_of(pc.ascii_is_decimal(digits).cast(pa.uint8()), np.bool_)
+    plain = plain & (before >= 1) & (before <= 9) & (after >= 1) & (after <= 9)
+    whole = array_of(take(digits, np.flatnonzero(plain)).cast(pa.int64()), np.int64)
+    return plain, whole * _TO_BILLIONTHS[after[plain]]
 
 
 class _Doubt(NamedTuple):
@@ -74,6 +86,10 @@ class NumberReader:
         values = np.full(len(column.texts), BLANK)
         left = np.arange(len(values))
         for mark in self.chosen or _OTHER:
+            is_plain, plain = _unsigned_decimals(take(column.texts, left), mark)
+            self._note_marks(column, rows, left[is_plain], mark)
+            values[left[is_plain]] = plain
+            left = left[~is_plain]
             texts = take(column.texts, left)
             is_simple = matching(texts, rf"^\x00?-?[0-9]{{1,9}}[{mark}][0-9]{{1,20}}$")
             if mark == ",":
@@ -90,17 +106,21 @@ class NumberReader:
         """Read, all at once, texts that are digits on both sides of one mark."""
         if not len(codes):
             return codes
+        self._note_marks(column, rows, codes, mark)
         texts = take(column.texts, codes)
-        if mark not in self._proven or mark not in self._doubts:
+        if mark == ",":
+            texts = pc.replace_substring(texts, ",", ".")
+        exact = pc.ascii_ltrim(texts, TYPED).cast(pa.decimal128(18, 9), safe=False)
+        return array_of(exact.view(pa.binary(16)), np.dtype("<i8, <i8"))["f0"]
+
+    def _note_marks(self, column: Column, rows: Integers, codes: Integers, mark: str) -> None:
+        if len(codes) and (mark not in self._proven or mark not in self._doubts):
+            texts = take(column.texts, codes)
             doubtful = matching(texts, _TWO_READINGS % mark)
             if (~doubtful & ~matching(texts, r"^\x00")).any():
                 self._proven.add(mark)
             if doubtful.any():
                 self._doubt(mark, column, rows, int(codes[doubtful.argmax()]))
-        if mark == ",":
-            texts = pc.replace_substring(texts, ",", ".")
-        exact = pc.ascii_ltrim(texts, TYPED).cast(pa.decimal128(18, 9), safe=False)
-        return array_of(exact.view(pa.binary(16)), np.dtype("<i8, <i8"))["f0"]
 
     def _other(self, text: str, column: Column, rows: Integers, code: int) -> int:
         readings = number_readings(text)

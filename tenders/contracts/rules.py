@@ -23,7 +23,7 @@ class DayType(StrEnum):
 
 @dataclass(frozen=True)
 class Window:
-    """Clock times, in minutes after 00:00. An end that is not after the start is on the next day."""
+    """Clock times, in minutes after 00:00. An end at or before the start is on the next day."""
 
     months: frozenset[int]
     days: DayType
