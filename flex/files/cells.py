@@ -41,7 +41,9 @@ class Column:
     codes: NDArray[np.int32]
 
     @classmethod
-    def of(cls, cells: pa.DictionaryArray) -> Self:
+    def of(cls, cells: pa.DictionaryArray | pa.StringArray) -> Self:
+        if isinstance(cells, pa.StringArray):
+            return cls(pc.utf8_trim(cells, _BLANKS), np.arange(len(cells), dtype=np.int32))
         return cls(pc.utf8_trim(cells.dictionary, _BLANKS), array_of(cells.indices, np.int32))
 
     def text(self, index: int) -> str:

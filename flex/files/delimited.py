@@ -17,7 +17,8 @@ from flex.files.cells import Block, Column, Limits, Sheet
 from flex.files.errors import FileTooLarge, Place, UnreadableFile
 
 FIRST_CHUNK_BYTES = 1 << 16
-CHUNK_BYTES = 1 << 23
+CHUNK_BYTES = 1 << 22
+_MANY_TEXTS = 10_000
 _LONGEST_ROW_BYTES = 1 << 20
 _SEPARATORS = "\t;|,"
 _BYTE_ORDER_MARKS = (
@@ -128,9 +129,11 @@ def _blocks(
     chunks: Iterator[bytes], separator: str, place: Place, limits: Limits
 ) -> Iterator[Block]:
     next_row, last_width = 1, 0
+    varied: set[int] = set()
     for chunk in filter(None, chunks):
-        if regular := _regular_block(chunk, separator, next_row, limits):
+        if regular := _regular_block(chunk, separator, next_row, limits, varied):
             block, count = regular
+            varied.update(n for n, column in enumerate(block.columns) if _is_varied(column))
             width = len(block.columns)
         else:
             rows = _irregular_rows(chunk, separator, place.at(next_row), limits)
@@ -145,8 +148,15 @@ def _blocks(
         yield block
 
 
+def _is_varied(column: Column) -> bool:
+    """Tell a column of numbers that seldom repeat: finding the repeats costs more than it saves."""
+    return len(column.texts) > max(_MANY_TEXTS, len(column.codes) // 3) and bool(
+        re.fullmatch(r"[0-9]+[.,][0-9]+", column.text(0))
+    )
+
+
 def _regular_block(
-    chunk: bytes, separator: str, first_row: int, limits: Limits
+    chunk: bytes, separator: str, first_row: int, limits: Limits, varied: set[int]
 ) -> tuple[Block, int] | None:
     """Split, quickly, lines of UTF-8 that all have the same number of cells."""
     width = chunk[: chunk.find(b"\n")].count(separator.encode()) + 1
@@ -154,14 +164,14 @@ def _regular_block(
     if width > limits.columns or (quoted and (chunk.count(b'"') % 2 or b' "' in chunk)):
         return None
     names = [str(index) for index in range(width)]
+    encoded = pa.dictionary(pa.int32(), pa.string())
+    types = {name: pa.string() if int(name) in varied else encoded for name in names}
     try:
         table = arrow_csv.read_csv(
             pa.BufferReader(chunk),
             arrow_csv.ReadOptions(column_names=names, use_threads=False, block_size=len(chunk) + 1),
             arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False),
-            arrow_csv.ConvertOptions(
-                column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))
-            ),
+            arrow_csv.ConvertOptions(column_types=types),
         )
     except pa.ArrowInvalid:
         return None

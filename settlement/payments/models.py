@@ -1,16 +1,34 @@
 from functools import cached_property
+from typing import TYPE_CHECKING, TypeVar, cast
 
 from django.db import models
 from django.db.models import Q
-from pydantic import TypeAdapter
+from django.utils.functional import SimpleLazyObject
 
 from settlement.payments.rules.outcomes import DayOutcome, InstructionOutcome
 from settlement.runs.models import Run
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import Instruction
 
-INSTRUCTION_JSON = TypeAdapter(InstructionOutcome)
-DAY_JSON = TypeAdapter(DayOutcome)
+if TYPE_CHECKING:
+    from pydantic import TypeAdapter
+
+T = TypeVar("T")
+
+
+def json_of(kind: type[T]) -> "TypeAdapter[T]":
+    """Return a dataclass's JSON codec, built on first use so that commands start sooner."""
+
+    def build() -> "TypeAdapter[T]":
+        from pydantic import TypeAdapter
+
+        return TypeAdapter(kind)
+
+    return cast("TypeAdapter[T]", SimpleLazyObject(build))
+
+
+INSTRUCTION_JSON = json_of(InstructionOutcome)
+DAY_JSON = json_of(DayOutcome)
 
 
 class Result(models.Model):
