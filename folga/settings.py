@@ -21,6 +21,8 @@ CSRF_TRUSTED_ORIGINS = env.list("FOLGA_TRUSTED_ORIGINS", default=[])
 
 FOLGA_OPERATOR_NAME = env.str("FOLGA_OPERATOR_NAME", default="")
 FOLGA_OPERATOR_LOGO = env.str("FOLGA_OPERATOR_LOGO", default="")
+FOLGA_MAP_TILES = env.str("FOLGA_MAP_TILES", default="")
+FOLGA_MAP_CREDIT = env.str("FOLGA_MAP_CREDIT", default="")
 
 INSTALLED_APPS = [
     *settings_offline.INSTALLED_APPS,

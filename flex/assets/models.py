@@ -1,8 +1,10 @@
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from flex.assets.plans import Kind, Paper, Plan, kind_of
 from flex.assets.rules import Direction, Site, Technology, Voltage
+from flex.calendar.rules import FIRST_DAY, LAST_DAY, Days
 from flex.numbers import MAX_WATTS
 from flex.providers.models import Provider
 
@@ -25,6 +27,22 @@ VOLTAGES = {
     Voltage.MEDIUM.value: _("Medium voltage"),
     Voltage.LOW.value: _("Low voltage"),
 }
+PLANS = {
+    Plan.SIMPLE.value: _("Installation of its own"),
+    Plan.ADDED_STORAGE.value: _("Storage added to a plant"),
+    Plan.SELF_CONSUMPTION.value: _("Self-consumption unit"),
+    Plan.INJECTING.value: _("Self-consumption or vehicles that can inject"),
+    Plan.COLLECTIVE.value: _("Collective self-consumption"),
+}
+PAPERS = {
+    Paper.PAID_QUOTE.value: _("Connection quote, accepted and paid"),
+    Paper.CAPACITY_TITLE.value: _("Capacity reservation title"),
+    Paper.PRIOR_REGISTRATION.value: _("Prior registration"),
+    Paper.TITLE_OR_LICENCE.value: _("Capacity reservation title or production licence"),
+    Paper.PRIOR_CONTROL.value: _("Proof that prior control is finished"),
+    Paper.PERMIT.value: _("Production licence, prior registration or prior notice"),
+    Paper.GRID_CHARGING.value: _("Verification of the capacity to charge from the grid"),
+}
 
 
 class Asset(models.Model):
@@ -35,6 +53,8 @@ class Asset(models.Model):
     )
     cpe = models.CharField(max_length=20, db_index=True, blank=True)
     """Only a planned asset may lack one."""
+    expected_cpe = models.CharField(max_length=20, blank=True)
+    """What was typed for a planned asset. It becomes `cpe` when staff confirm the right to it."""
     name = models.CharField(max_length=200, blank=True)
     technology = models.CharField(max_length=20, choices=TECHNOLOGIES)
     installed_w = models.PositiveIntegerField()
@@ -43,10 +63,15 @@ class Asset(models.Model):
     offers_down = models.BooleanField(default=False)
     voltage = models.CharField(max_length=6, choices=VOLTAGES, blank=True)
     planned = models.BooleanField(default=False)
+    plan = models.CharField(max_length=20, choices=PLANS, blank=True)
+    """What is planned, which decides the documents. Blank counts as an installation of its own."""
     latitude = models.FloatField(null=True, blank=True)
     longitude = models.FloatField(null=True, blank=True)
     wholesale_programme = models.BooleanField(default=False)
+    market_unit = models.CharField(max_length=40, blank=True)
+    """The code under which the wholesale market publishes its programme."""
     provides_flexibility = models.BooleanField(default=True)
+    retired_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         constraints = [
@@ -67,10 +92,71 @@ class Asset(models.Model):
         ]
 
     def __str__(self) -> str:
-        return self.name or self.cpe
+        return self.name or self.stated_cpe
+
+    @property
+    def stated_cpe(self) -> str:
+        return self.cpe or self.expected_cpe
+
+    @property
+    def kind(self) -> Kind:
+        plan = Plan(self.plan or Plan.SIMPLE)
+        return kind_of(plan, Technology(self.technology), self.installed_w)
 
     def as_site(self) -> Site:
         return site_from(*(getattr(self, name) for name in SITE_FIELDS))
+
+
+class Claim(models.Model):
+    """A provider's word that it may use a CPE's data. Once confirmed, it is a right for some days."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", _("Awaiting confirmation")
+        CONFIRMED = "confirmed", _("Right confirmed")
+        REFUSED = "refused", _("Right refused")
+        ANNULLED = "annulled", _("Right annulled")
+
+    asset = models.ForeignKey(Asset, models.CASCADE, related_name="claims")
+    cpe = models.CharField(max_length=20, db_index=True)
+    status = models.CharField(max_length=10, choices=Status, default=Status.WAITING)
+    connects = models.BooleanField(default=False)
+    """Confirming it also makes a planned asset an existing one."""
+    first_day = models.DateField(default=FIRST_DAY)
+    last_day = models.DateField(default=LAST_DAY)
+    reason = models.TextField(blank=True)
+    """Why it was refused, annulled or ended."""
+    claimed_at = models.DateTimeField(null=True)
+    """Empty where the operator recorded the asset itself."""
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["asset"], condition=Q(status="waiting"), name="one_waiting_claim_an_asset"
+            ),
+            models.CheckConstraint(
+                condition=Q(last_day__gte=F("first_day")), name="claim_has_days"
+            ),
+        ]
+
+    @property
+    def days(self) -> Days:
+        return Days(self.first_day, self.last_day)
+
+
+class Evidence(models.Model):
+    """A file sent as one of a planned asset's documents. The latest for each paper counts."""
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", _("Awaiting its check")
+        ACCEPTED = "accepted", _("Document accepted")
+        REFUSED = "refused", _("Document refused")
+        REPLACED = "replaced", _("Document replaced")
+
+    asset = models.ForeignKey(Asset, models.PROTECT, related_name="evidence")
+    paper = models.CharField(max_length=20, choices=PAPERS)
+    status = models.CharField(max_length=10, choices=Status, default=Status.WAITING)
+    reason = models.TextField(blank=True)
+    checked_at = models.DateTimeField(null=True, blank=True)
 
 
 SITE_FIELDS = ("cpe", "technology", "installed_w", "latitude", "longitude", "wholesale_programme")

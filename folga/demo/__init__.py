@@ -24,6 +24,7 @@ from folga.demo.steps import (
     providers,
     readings,
     settlement,
+    zones,
 )
 
 STEPS = (
@@ -31,6 +32,7 @@ STEPS = (
     accounts.build,
     assets.build,
     contracts.build,
+    zones.build,
     instructions.build,
     curtailment.build,
     availability.build,

@@ -7,6 +7,7 @@ from functools import cached_property
 from flex.assets.models import Asset
 from flex.calendar.rules import ONE_DAY, Calendar, Days, day_at
 from flex.providers.models import Provider
+from flex.zones.models import Zone
 from folga.demo.simulation.timeline import Floats, Timeline
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import Instruction
@@ -40,6 +41,8 @@ class Demo:
     providers: dict[str, Provider] = field(default_factory=dict)
     assets: dict[str, Asset] = field(default_factory=dict)
     """By name."""
+    zones: dict[str, Zone] = field(default_factory=dict)
+    """By area."""
     contracts: dict[str, Contract] = field(default_factory=dict)
     stories: dict[str, Instruction] = field(default_factory=dict)
     """The instructions that `script.py` names."""
