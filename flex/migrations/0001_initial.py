@@ -1,3 +1,5 @@
+import datetime
+
 import django.core.serializers.json
 import django.db.models.deletion
 from django.conf import settings
@@ -12,6 +14,73 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Asset",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cpe", models.CharField(blank=True, db_index=True, max_length=20)),
+                ("expected_cpe", models.CharField(blank=True, max_length=20)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                (
+                    "technology",
+                    models.CharField(
+                        choices=[
+                            ("load", "Consumption"),
+                            ("ev_charging", "Vehicle charging"),
+                            ("storage", "Storage"),
+                            ("solar", "Solar"),
+                            ("wind", "Wind"),
+                            ("hydro", "Hydro"),
+                            ("chp", "Cogeneration"),
+                            ("other_generation", "Other generation"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("installed_w", models.PositiveIntegerField()),
+                ("flexible_w", models.PositiveIntegerField(default=0)),
+                ("offers_up", models.BooleanField(default=False)),
+                ("offers_down", models.BooleanField(default=False)),
+                (
+                    "voltage",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("high", "High voltage"),
+                            ("medium", "Medium voltage"),
+                            ("low", "Low voltage"),
+                        ],
+                        max_length=6,
+                    ),
+                ),
+                ("planned", models.BooleanField(default=False)),
+                (
+                    "plan",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("simple", "Installation of its own"),
+                            ("added_storage", "Storage added to a plant"),
+                            ("self_consumption", "Self-consumption unit"),
+                            ("injecting", "Self-consumption or vehicles that can inject"),
+                            ("collective", "Collective self-consumption"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("latitude", models.FloatField(blank=True, null=True)),
+                ("longitude", models.FloatField(blank=True, null=True)),
+                ("wholesale_programme", models.BooleanField(default=False)),
+                ("market_unit", models.CharField(blank=True, max_length=40)),
+                ("provides_flexibility", models.BooleanField(default=True)),
+                ("retired_at", models.DateTimeField(blank=True, null=True)),
+            ],
+        ),
         migrations.CreateModel(
             name="ExtraHoliday",
             fields=[
@@ -118,6 +187,61 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.CASCADE,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Evidence",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "paper",
+                    models.CharField(
+                        choices=[
+                            ("paid_quote", "Connection quote, accepted and paid"),
+                            ("capacity_title", "Capacity reservation title"),
+                            ("prior_registration", "Prior registration"),
+                            (
+                                "title_or_licence",
+                                "Capacity reservation title or production licence",
+                            ),
+                            ("prior_control", "Proof that prior control is finished"),
+                            ("permit", "Production licence, prior registration or prior notice"),
+                            (
+                                "grid_charging",
+                                "Verification of the capacity to charge from the grid",
+                            ),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Awaiting its check"),
+                            ("accepted", "Document accepted"),
+                            ("refused", "Document refused"),
+                            ("replaced", "Document replaced"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                ("checked_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="evidence",
+                        to="flex.asset",
                     ),
                 ),
             ],
@@ -296,65 +420,16 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="Asset",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("cpe", models.CharField(blank=True, db_index=True, max_length=20)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                (
-                    "technology",
-                    models.CharField(
-                        choices=[
-                            ("load", "Consumption"),
-                            ("ev_charging", "Vehicle charging"),
-                            ("storage", "Storage"),
-                            ("solar", "Solar"),
-                            ("wind", "Wind"),
-                            ("hydro", "Hydro"),
-                            ("chp", "Cogeneration"),
-                            ("other_generation", "Other generation"),
-                        ],
-                        max_length=20,
-                    ),
-                ),
-                ("installed_w", models.PositiveIntegerField()),
-                ("flexible_w", models.PositiveIntegerField(default=0)),
-                ("offers_up", models.BooleanField(default=False)),
-                ("offers_down", models.BooleanField(default=False)),
-                (
-                    "voltage",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("high", "High voltage"),
-                            ("medium", "Medium voltage"),
-                            ("low", "Low voltage"),
-                        ],
-                        max_length=6,
-                    ),
-                ),
-                ("planned", models.BooleanField(default=False)),
-                ("latitude", models.FloatField(blank=True, null=True)),
-                ("longitude", models.FloatField(blank=True, null=True)),
-                ("wholesale_programme", models.BooleanField(default=False)),
-                ("provides_flexibility", models.BooleanField(default=True)),
-                (
-                    "provider",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="assets",
-                        to="flex.provider",
-                    ),
-                ),
-            ],
+        migrations.AddField(
+            model_name="asset",
+            name="provider",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="assets",
+                to="flex.provider",
+            ),
         ),
         migrations.CreateModel(
             name="ApplicationQuestion",
@@ -575,6 +650,57 @@ class Migration(migrations.Migration):
             options={
                 "indexes": [
                     models.Index(fields=["subject_type", "subject_id"], name="audit_by_subject")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Claim",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cpe", models.CharField(db_index=True, max_length=20)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Awaiting confirmation"),
+                            ("confirmed", "Right confirmed"),
+                            ("refused", "Right refused"),
+                            ("annulled", "Right annulled"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("connects", models.BooleanField(default=False)),
+                ("first_day", models.DateField(default=datetime.date(2000, 1, 1))),
+                ("last_day", models.DateField(default=datetime.date(2099, 12, 31))),
+                ("reason", models.TextField(blank=True)),
+                ("claimed_at", models.DateTimeField(null=True)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="claims",
+                        to="flex.asset",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("status", "waiting")),
+                        fields=("asset",),
+                        name="one_waiting_claim_an_asset",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(("last_day__gte", models.F("first_day"))),
+                        name="claim_has_days",
+                    ),
                 ],
             },
         ),
