@@ -288,6 +288,29 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ProgrammeUpload",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("content", models.BinaryField()),
+                ("uploaded_at", models.DateTimeField()),
+                ("versions_stored", models.PositiveIntegerField(null=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Provider",
             fields=[
                 (
@@ -456,6 +479,66 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["pk"],
             },
+        ),
+        migrations.CreateModel(
+            name="ApiClient",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("client_id", models.CharField(max_length=100, unique=True)),
+                ("name", models.CharField(max_length=100)),
+                ("scopes", models.JSONField()),
+                ("created_at", models.DateTimeField()),
+                ("last_token_at", models.DateTimeField(null=True)),
+                ("revoked_at", models.DateTimeField(null=True)),
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="folga_api_client",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="api_clients",
+                        to="flex.provider",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="RememberedAnswer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.CharField(max_length=255)),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("status", models.PositiveSmallIntegerField(default=0)),
+                ("body", models.TextField(blank=True)),
+                ("location", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField()),
+                (
+                    "client",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="flex.apiclient",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="ReplacedMeterDay",
@@ -822,6 +905,7 @@ class Migration(migrations.Migration):
                 ("resolution_minutes", models.PositiveSmallIntegerField()),
                 ("injection_w", models.JSONField()),
                 ("stored_at", models.DateTimeField(auto_now_add=True)),
+                ("file_name", models.CharField(blank=True, max_length=255)),
                 (
                     "asset",
                     models.ForeignKey(
@@ -829,6 +913,16 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="programmes",
                         to="flex.asset",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
                     ),
                 ),
             ],
@@ -903,6 +997,14 @@ class Migration(migrations.Migration):
                 ),
                 name="asset_has_both_coordinates_or_none",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="rememberedanswer",
+            index=models.Index(fields=["client", "created_at"], name="answer_by_age"),
+        ),
+        migrations.AddConstraint(
+            model_name="rememberedanswer",
+            constraint=models.UniqueConstraint(fields=("client", "key"), name="key_once_a_client"),
         ),
         migrations.AddIndex(
             model_name="replacedmeterday",

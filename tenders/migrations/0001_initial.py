@@ -13,22 +13,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Tender",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("title", models.CharField(max_length=200)),
-                ("description", models.TextField(blank=True)),
-                ("deadline", models.DateTimeField()),
-                ("published_at", models.DateTimeField(blank=True, null=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-            ],
-        ),
-        migrations.CreateModel(
             name="Contract",
             fields=[
                 (
@@ -199,6 +183,7 @@ class Migration(migrations.Migration):
                 ("withholding_reason", models.TextField(blank=True)),
                 ("number", models.PositiveIntegerField()),
                 ("cause", models.CharField(max_length=30)),
+                ("note", models.TextField(blank=True)),
                 ("recorded_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "instruction",
@@ -224,7 +209,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Lot",
+            name="Need",
             fields=[
                 (
                     "id",
@@ -232,19 +217,8 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                (
-                    "product",
-                    models.CharField(
-                        choices=[
-                            ("dynamic", "Dynamic"),
-                            ("secure", "Secure"),
-                            ("sustain", "Sustain"),
-                            ("restore", "Restore"),
-                        ],
-                        max_length=10,
-                        verbose_name="Product",
-                    ),
-                ),
+                ("start", models.DateTimeField()),
+                ("end", models.DateTimeField()),
                 (
                     "direction",
                     models.CharField(
@@ -253,143 +227,33 @@ class Migration(migrations.Migration):
                             ("down", "Down: consume more or inject less"),
                         ],
                         max_length=4,
-                        verbose_name="Direction",
                     ),
                 ),
-                ("voltage_levels", models.JSONField()),
-                ("required_w", models.BigIntegerField()),
-                ("minimum_w", models.BigIntegerField()),
-                ("minimum_asset_w", models.BigIntegerField()),
-                ("first_day", models.DateField()),
-                ("last_day", models.DateField()),
-                ("availability_hours", models.DecimalField(decimal_places=2, max_digits=6)),
-                ("activation_probability", models.DecimalField(decimal_places=4, max_digits=5)),
-                ("activation_hours", models.DecimalField(decimal_places=2, max_digits=6)),
-                ("cancelled_at", models.DateTimeField(blank=True, null=True)),
-                ("cancellation_reason", models.TextField(blank=True)),
-                ("opened_at", models.DateTimeField(blank=True, null=True)),
+                ("power_w", models.BigIntegerField()),
+                ("token", models.UUIDField(unique=True)),
                 (
                     "zone",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="lots",
-                        to="flex.zone",
-                    ),
-                ),
-                (
-                    "tender",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="lots",
-                        to="tenders.tender",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Bid",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("code", models.CharField(max_length=40, unique=True)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("submitted", "Submitted"),
-                            ("replaced", "Replaced"),
-                            ("withdrawn", "Withdrawn"),
-                        ],
-                        default="submitted",
-                        max_length=10,
-                    ),
-                ),
-                ("submitted_at", models.DateTimeField()),
-                ("power_w", models.BigIntegerField()),
-                ("minimum_w", models.BigIntegerField()),
-                ("availability_price", models.DecimalField(decimal_places=6, max_digits=14)),
-                ("utilisation_price", models.DecimalField(decimal_places=6, max_digits=14)),
-                ("planned", models.BooleanField()),
-                ("ended_at", models.DateTimeField(blank=True, null=True)),
-                ("salt", models.CharField(blank=True, max_length=32)),
-                ("checksum", models.CharField(blank=True, max_length=64)),
-                (
-                    "provider",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="bids",
-                        to="flex.provider",
-                    ),
-                ),
-                (
-                    "replaces",
-                    models.OneToOneField(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="replaced_by",
-                        to="tenders.bid",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "lot",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="bids",
-                        to="tenders.lot",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="LotWindow",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("months", models.JSONField()),
-                (
-                    "days",
-                    models.CharField(
-                        choices=[
-                            ("working", "Working days"),
-                            ("non_working", "Weekends and holidays"),
-                            ("all", "Every day"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                ("start_minute", models.PositiveSmallIntegerField()),
-                ("end_minute", models.PositiveSmallIntegerField()),
-                (
-                    "lot",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="windows",
-                        to="tenders.lot",
+                        to="flex.zone",
                     ),
                 ),
             ],
             options={
-                "ordering": ["pk"],
                 "abstract": False,
             },
+        ),
+        migrations.AddField(
+            model_name="instruction",
+            name="need",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="instructions",
+                to="tenders.need",
+            ),
         ),
         migrations.CreateModel(
             name="ServiceWindow",
@@ -441,6 +305,8 @@ class Migration(migrations.Migration):
                 ("end", models.DateTimeField()),
                 ("reason", models.TextField(blank=True)),
                 ("recorded_at", models.DateTimeField(auto_now_add=True)),
+                ("declared", models.BooleanField(default=False)),
+                ("withdrawn", models.BooleanField(default=False)),
                 (
                     "contract",
                     models.ForeignKey(
@@ -452,79 +318,6 @@ class Migration(migrations.Migration):
             ],
             options={
                 "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="BidAsset",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("power_w", models.PositiveIntegerField()),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="bid_shares",
-                        to="flex.asset",
-                    ),
-                ),
-                (
-                    "bid",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="shares",
-                        to="tenders.bid",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("bid", "asset"), name="asset_once_a_bid")
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Award",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("awarded_w", models.BigIntegerField()),
-                ("awarded_at", models.DateTimeField()),
-                ("announced_at", models.DateTimeField(blank=True, null=True)),
-                ("ended_at", models.DateTimeField(blank=True, null=True)),
-                ("end_reason", models.TextField(blank=True)),
-                (
-                    "bid",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="award",
-                        to="tenders.bid",
-                    ),
-                ),
-                (
-                    "contract",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="award",
-                        to="tenders.contract",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("awarded_w__gt", 0)), name="award_has_power"
-                    )
-                ],
             },
         ),
         migrations.CreateModel(
@@ -584,6 +377,18 @@ class Migration(migrations.Migration):
                 name="contract_has_days",
             ),
         ),
+        migrations.AddConstraint(
+            model_name="instructionversion",
+            constraint=models.UniqueConstraint(
+                fields=("instruction", "number"), name="version_number_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="need",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end__gt", models.F("start"))), name="need_has_length"
+            ),
+        ),
         migrations.AddIndex(
             model_name="instruction",
             index=models.Index(fields=["contract", "start"], name="instruction_by_unit"),
@@ -611,60 +416,10 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
-            model_name="instructionversion",
-            constraint=models.UniqueConstraint(
-                fields=("instruction", "number"), name="version_number_once"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="bid",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("availability_price__gte", 0), ("utilisation_price__gte", 0)),
-                name="bid_prices_not_negative",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="bid",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("power_w__gt", 0)), name="bid_has_power"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="lotwindow",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("end_minute__lte", 1440), ("start_minute__lt", 1440)),
-                name="lotwindow_within_the_clock",
-            ),
-        ),
-        migrations.AddConstraint(
             model_name="servicewindow",
             constraint=models.CheckConstraint(
                 condition=models.Q(("end_minute__lte", 1440), ("start_minute__lt", 1440)),
                 name="servicewindow_within_the_clock",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="lot",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("minimum_w__gte", 0),
-                    ("minimum_w__lte", models.F("required_w")),
-                    ("required_w__gt", 0),
-                ),
-                name="lot_minimum_within_need",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="lot",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("last_day__gte", models.F("first_day"))), name="lot_has_days"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="lot",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("activation_probability__range", (0, 1))),
-                name="lot_probability",
             ),
         ),
         migrations.AddConstraint(
