@@ -13,6 +13,54 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="Instruction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.DateTimeField()),
+                ("end", models.DateTimeField()),
+                ("issued_at", models.DateTimeField()),
+                ("power_w", models.BigIntegerField()),
+                ("changes", models.JSONField(blank=True, default=list)),
+                ("cancelled", models.BooleanField(default=False)),
+                ("acknowledged_at", models.DateTimeField(blank=True, null=True)),
+                ("declined", models.BooleanField(default=False)),
+                ("excluded_cpes", models.JSONField(blank=True, default=list)),
+                ("exclusion_reason", models.TextField(blank=True)),
+                ("waiver_reason", models.TextField(blank=True)),
+                ("withholding_reason", models.TextField(blank=True)),
+                ("code", models.CharField(max_length=100)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("service", "Service"), ("test", "Qualification test")],
+                        max_length=10,
+                    ),
+                ),
+                ("version", models.PositiveIntegerField(default=1)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Tender",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("title", models.CharField(max_length=200)),
+                ("description", models.TextField(blank=True)),
+                ("deadline", models.DateTimeField()),
+                ("published_at", models.DateTimeField(blank=True, null=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Contract",
             fields=[
                 (
@@ -120,7 +168,37 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
-            name="Instruction",
+            name="Qualification",
+            fields=[
+                (
+                    "instruction",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="qualification",
+                        serialize=False,
+                        to="tenders.instruction",
+                    ),
+                ),
+                ("on_site", models.BooleanField(default=False)),
+                ("response_minutes", models.PositiveIntegerField(default=0)),
+                ("verdict", models.CharField(blank=True, max_length=15)),
+                ("criteria", models.JSONField(blank=True, default=dict)),
+                ("judged_at", models.DateTimeField(blank=True, null=True)),
+            ],
+        ),
+        migrations.AddField(
+            model_name="instruction",
+            name="contract",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="instructions",
+                to="tenders.contract",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Failure",
             fields=[
                 (
                     "id",
@@ -130,35 +208,60 @@ class Migration(migrations.Migration):
                 ),
                 ("start", models.DateTimeField()),
                 ("end", models.DateTimeField()),
-                ("issued_at", models.DateTimeField()),
-                ("power_w", models.BigIntegerField()),
-                ("changes", models.JSONField(blank=True, default=list)),
-                ("cancelled", models.BooleanField(default=False)),
-                ("acknowledged_at", models.DateTimeField(blank=True, null=True)),
-                ("declined", models.BooleanField(default=False)),
-                ("excluded_cpes", models.JSONField(blank=True, default=list)),
-                ("exclusion_reason", models.TextField(blank=True)),
-                ("waiver_reason", models.TextField(blank=True)),
-                ("withholding_reason", models.TextField(blank=True)),
-                ("code", models.CharField(max_length=100)),
                 (
-                    "kind",
+                    "cause",
                     models.CharField(
-                        choices=[("service", "Service"), ("test", "Qualification test")],
+                        choices=[
+                            ("declined", "Instruction declined"),
+                            ("unanswered", "Instruction not answered"),
+                            ("short", "Too little delivered"),
+                            ("missing_programme", "Programme not sent"),
+                            ("unavailable", "Unit unavailable"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("key", models.CharField(max_length=20)),
+                ("short_quarters", models.JSONField(blank=True, default=list)),
+                ("opened_at", models.DateTimeField()),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("closed", "Closed"),
+                            ("cleared", "No longer a failure"),
+                        ],
+                        db_index=True,
+                        default="open",
                         max_length=10,
                     ),
                 ),
-                ("version", models.PositiveIntegerField(default=1)),
+                ("closed_at", models.DateTimeField(blank=True, null=True)),
+                ("conclusion", models.TextField(blank=True)),
                 (
                     "contract",
                     models.ForeignKey(
                         db_index=False,
                         on_delete=django.db.models.deletion.PROTECT,
-                        related_name="instructions",
+                        related_name="failures",
                         to="tenders.contract",
                     ),
                 ),
+                (
+                    "instruction",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="failures",
+                        to="tenders.instruction",
+                    ),
+                ),
             ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="InstructionVersion",
@@ -209,6 +312,224 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Lot",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "product",
+                    models.CharField(
+                        choices=[
+                            ("dynamic", "Dynamic"),
+                            ("secure", "Secure"),
+                            ("sustain", "Sustain"),
+                            ("restore", "Restore"),
+                        ],
+                        max_length=10,
+                        verbose_name="Product",
+                    ),
+                ),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[
+                            ("up", "Up: consume less or inject more"),
+                            ("down", "Down: consume more or inject less"),
+                        ],
+                        max_length=4,
+                        verbose_name="Direction",
+                    ),
+                ),
+                ("voltage_levels", models.JSONField()),
+                ("required_w", models.BigIntegerField()),
+                ("minimum_w", models.BigIntegerField()),
+                ("minimum_asset_w", models.BigIntegerField()),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("availability_hours", models.DecimalField(decimal_places=2, max_digits=6)),
+                ("activation_probability", models.DecimalField(decimal_places=4, max_digits=5)),
+                ("activation_hours", models.DecimalField(decimal_places=2, max_digits=6)),
+                ("cancelled_at", models.DateTimeField(blank=True, null=True)),
+                ("cancellation_reason", models.TextField(blank=True)),
+                ("opened_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "zone",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="lots",
+                        to="flex.zone",
+                    ),
+                ),
+                (
+                    "tender",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lots",
+                        to="tenders.tender",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Bid",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=40, unique=True)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("submitted", "Submitted"),
+                            ("replaced", "Replaced"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="submitted",
+                        max_length=10,
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField()),
+                ("power_w", models.BigIntegerField()),
+                ("minimum_w", models.BigIntegerField()),
+                ("availability_price", models.DecimalField(decimal_places=6, max_digits=14)),
+                ("utilisation_price", models.DecimalField(decimal_places=6, max_digits=14)),
+                ("planned", models.BooleanField()),
+                ("ended_at", models.DateTimeField(blank=True, null=True)),
+                ("salt", models.CharField(blank=True, max_length=32)),
+                ("checksum", models.CharField(blank=True, max_length=64)),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="bids",
+                        to="flex.provider",
+                    ),
+                ),
+                (
+                    "replaces",
+                    models.OneToOneField(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="replaced_by",
+                        to="tenders.bid",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "lot",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="bids",
+                        to="tenders.lot",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="LotWindow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("months", models.JSONField()),
+                (
+                    "days",
+                    models.CharField(
+                        choices=[
+                            ("working", "Working days"),
+                            ("non_working", "Weekends and holidays"),
+                            ("all", "Every day"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("start_minute", models.PositiveSmallIntegerField()),
+                ("end_minute", models.PositiveSmallIntegerField()),
+                (
+                    "lot",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="windows",
+                        to="tenders.lot",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Measure",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("explanation", "Written explanation"),
+                            ("rectification", "Rectification plan"),
+                            ("retest", "New test"),
+                            ("change", "Proposal to change the terms"),
+                            ("other", "Another agreed measure"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("detail", models.TextField(blank=True)),
+                ("due_on", models.DateField()),
+                ("required_at", models.DateTimeField()),
+                ("response", models.TextField(blank=True)),
+                ("responded_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "failure",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="measures",
+                        to="tenders.failure",
+                    ),
+                ),
+                (
+                    "responder",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Need",
             fields=[
                 (
@@ -254,6 +575,28 @@ class Migration(migrations.Migration):
                 related_name="instructions",
                 to="tenders.need",
             ),
+        ),
+        migrations.CreateModel(
+            name="ProgrammeReminder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("sent_at", models.DateTimeField()),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="flex.asset",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="ServiceWindow",
@@ -320,6 +663,84 @@ class Migration(migrations.Migration):
                 "abstract": False,
             },
         ),
+        migrations.AddField(
+            model_name="failure",
+            name="lost_hours",
+            field=models.ManyToManyField(blank=True, related_name="+", to="tenders.unavailability"),
+        ),
+        migrations.CreateModel(
+            name="BidAsset",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("power_w", models.PositiveIntegerField()),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="bid_shares",
+                        to="flex.asset",
+                    ),
+                ),
+                (
+                    "bid",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="shares",
+                        to="tenders.bid",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("bid", "asset"), name="asset_once_a_bid")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Award",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("awarded_w", models.BigIntegerField()),
+                ("awarded_at", models.DateTimeField()),
+                ("announced_at", models.DateTimeField(blank=True, null=True)),
+                ("ended_at", models.DateTimeField(blank=True, null=True)),
+                ("end_reason", models.TextField(blank=True)),
+                (
+                    "bid",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="award",
+                        to="tenders.bid",
+                    ),
+                ),
+                (
+                    "contract",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="award",
+                        to="tenders.contract",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("awarded_w__gt", 0)), name="award_has_power"
+                    )
+                ],
+            },
+        ),
         migrations.CreateModel(
             name="AvailabilityNotice",
             fields=[
@@ -384,6 +805,26 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="bid",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("availability_price__gte", 0), ("utilisation_price__gte", 0)),
+                name="bid_prices_not_negative",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bid",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("power_w__gt", 0)), name="bid_has_power"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="lotwindow",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end_minute__lte", 1440), ("start_minute__lt", 1440)),
+                name="lotwindow_within_the_clock",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="need",
             constraint=models.CheckConstraint(
                 condition=models.Q(("end__gt", models.F("start"))), name="need_has_length"
@@ -416,6 +857,12 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="programmereminder",
+            constraint=models.UniqueConstraint(
+                fields=("asset", "day"), name="programme_reminder_once"
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="servicewindow",
             constraint=models.CheckConstraint(
                 condition=models.Q(("end_minute__lte", 1440), ("start_minute__lt", 1440)),
@@ -423,9 +870,45 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="lot",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("minimum_w__gte", 0),
+                    ("minimum_w__lte", models.F("required_w")),
+                    ("required_w__gt", 0),
+                ),
+                name="lot_minimum_within_need",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="lot",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("last_day__gte", models.F("first_day"))), name="lot_has_days"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="lot",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("activation_probability__range", (0, 1))),
+                name="lot_probability",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="unavailability",
             constraint=models.CheckConstraint(
                 condition=models.Q(("end__gt", models.F("start"))), name="unavailability_has_length"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="failure",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end__gt", models.F("start"))), name="failure_has_length"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="failure",
+            constraint=models.UniqueConstraint(
+                fields=("contract", "cause", "key"), name="one_case_a_failure"
             ),
         ),
     ]
