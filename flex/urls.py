@@ -5,4 +5,6 @@ urlpatterns = routes_of(
     # One module for each topic that has pages.
     "flex.web.urls",
     "flex.metering.urls",
+    "flex.uploads.urls",
+    "flex.api.clients.urls",
 )

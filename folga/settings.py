@@ -33,12 +33,15 @@ INSTALLED_APPS = [
     "allauth.account",
     "django_q",
     "django_tables2",
+    "oauth2_provider",
+    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
+    "flex.uploads.middleware.guard_uploads",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -138,6 +141,26 @@ ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_SESSION_REMEMBER = False
+
+# API
+
+FOLGA_API_CLIENT_RATE = env.str("FOLGA_API_CLIENT_RATE", default="1200/minute")
+FOLGA_API_ADDRESS_RATE = env.str("FOLGA_API_ADDRESS_RATE", default="300/minute")
+OAUTH2_PROVIDER = {"COMPLIANT_BCP_RFC9700_TOKEN_STORAGE": True}  # Keeps only a token's digest.
+
+# E-mail and webhooks
+
+FOLGA_SITE_URL = env.str("FOLGA_SITE_URL", default="") or "http://127.0.0.1:8000"
+DEFAULT_FROM_EMAIL = env.str("FOLGA_EMAIL_FROM", default="") or "Folga <folga@localhost>"
+EMAIL_BACKEND = "flex.notifications.backends.QueueBackend"
+EMAIL_FILE_PATH = DATA_DIR / "mail"
+EMAIL_TIMEOUT = 20
+FOLGA_EMAIL_BACKEND = "flex.notifications.backends.FolderBackend"
+if env.str("EMAIL_URL", default=""):
+    _mail = env.email_url("EMAIL_URL")
+    FOLGA_EMAIL_BACKEND = _mail.pop("EMAIL_BACKEND")
+    vars().update({name: value for name, value in _mail.items() if value})
+FOLGA_WEBHOOK_NETWORKS = env.list("FOLGA_WEBHOOK_NETWORKS", default=[])
 
 # Jobs
 

@@ -1,5 +1,6 @@
 """Jobs on Celery. Nothing imports this unless a broker is configured."""
 
+from datetime import timedelta
 from typing import Any
 
 from celery import current_app, shared_task
@@ -8,7 +9,7 @@ from django.conf import settings
 from django.utils.module_loading import import_string
 
 from flex.jobs import queue
-from flex.jobs.schedule import scheduled_jobs
+from flex.jobs.schedule import Daily, Every, scheduled_jobs
 
 TASK = "folga.run"
 
@@ -34,10 +35,12 @@ def send(path: str, args: list[Any]) -> None:
 def beat_schedule() -> dict[str, dict[str, Any]]:
     """Return the entries for an app whose time zone is Lisbon's."""
     return {
-        daily.job: {
-            "task": TASK,
-            "args": [daily.job, []],
-            "schedule": crontab(hour=daily.at.hour, minute=daily.at.minute),
-        }
-        for daily in scheduled_jobs()
+        entry.job: {"task": TASK, "args": [entry.job, []], "schedule": _timing(entry)}
+        for entry in scheduled_jobs()
     }
+
+
+def _timing(entry: Daily | Every) -> crontab | timedelta:
+    if isinstance(entry, Every):
+        return timedelta(minutes=entry.minutes)
+    return crontab(hour=entry.at.hour, minute=entry.at.minute)

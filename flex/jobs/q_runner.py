@@ -9,7 +9,7 @@ from django_q.models import Schedule
 from django_q.tasks import async_task
 
 from flex.jobs import queue
-from flex.jobs.schedule import scheduled_jobs
+from flex.jobs.schedule import Every, scheduled_jobs
 
 RUN = f"{__name__}.run"
 NAME_PREFIX = "folga: "
@@ -39,11 +39,12 @@ def store_schedule(now: datetime) -> None:
     Schedule.objects.filter(name__startswith=NAME_PREFIX).delete()
     Schedule.objects.bulk_create(
         Schedule(
-            name=NAME_PREFIX + daily.job,
+            name=NAME_PREFIX + entry.job,
             func=RUN,
-            args=repr((daily.job, [])),
-            schedule_type=Schedule.DAILY,
-            next_run=daily.next_after(now),
+            args=repr((entry.job, [])),
+            schedule_type=Schedule.MINUTES if isinstance(entry, Every) else Schedule.DAILY,
+            minutes=entry.minutes if isinstance(entry, Every) else None,
+            next_run=entry.next_after(now),
         )
-        for daily in ([] if queue.uses_celery() else scheduled_jobs())
+        for entry in ([] if queue.uses_celery() else scheduled_jobs())
     )

@@ -1,7 +1,7 @@
 """Jobs that run by the clock. Each app lists its own as `SCHEDULE` in its `schedule.py`."""
 
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import datetime, time, timedelta
 from importlib import import_module
 from importlib.util import find_spec
 
@@ -25,7 +25,18 @@ class Daily:
         return today if today > now else today + ONE_DAY
 
 
-def scheduled_jobs() -> list[Daily]:
+@dataclass(frozen=True)
+class Every:
+    job: str
+    """The dotted path of a function without arguments."""
+    minutes: int
+    at_start: bool = False
+
+    def next_after(self, now: datetime) -> datetime:
+        return now + timedelta(minutes=self.minutes)
+
+
+def scheduled_jobs() -> list[Daily | Every]:
     modules = [f"{app}.schedule" for app in ("flex", "baseline", "tenders", "settlement")]
     return [
         job for module in modules if find_spec(module) for job in import_module(module).SCHEDULE
@@ -33,6 +44,6 @@ def scheduled_jobs() -> list[Daily]:
 
 
 def enqueue_start_jobs() -> None:
-    for daily in scheduled_jobs():
-        if daily.at_start:
-            enqueue(import_string(daily.job))
+    for entry in scheduled_jobs():
+        if entry.at_start:
+            enqueue(import_string(entry.job))

@@ -1,0 +1,1 @@
+"""Notices in the portal, and the queue of e-mail."""

@@ -1,0 +1,11 @@
+from datetime import time
+
+from flex.jobs.schedule import Daily, Every
+
+SCHEDULE = [
+    Every("flex.notifications.jobs.send_due_emails", minutes=1),
+    Every("flex.webhooks.jobs.send_due_deliveries", minutes=1),
+    Daily("flex.notifications.jobs.discard_old_emails", at=time(5)),
+    Daily("flex.webhooks.jobs.discard_old_deliveries", at=time(5)),
+    Daily("flex.uploads.jobs.delete_orphaned_files", at=time(5)),
+]

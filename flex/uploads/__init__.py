@@ -1,0 +1,1 @@
+"""Documents that people upload: checked by content, and served only as downloads."""

@@ -1,0 +1,1 @@
+"""Signed HTTP calls that tell a provider's systems what happened."""
