@@ -9,5 +9,6 @@ urlpatterns = [
     path("accounts/password/", account.password_change, name="account_change_password"),
     path("settlement/", include("settlement.urls")),
     path("tenders/", include("tenders.urls")),
+    path("", include("flex.api.urls")),
     path("", include("flex.urls")),
 ]

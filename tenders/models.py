@@ -4,4 +4,8 @@ import tenders.auctions.models
 import tenders.awards.models
 import tenders.bids.models
 import tenders.contracts.models
-import tenders.dispatch.models  # noqa: F401
+import tenders.contracts.signing.models
+import tenders.dispatch.models
+import tenders.failures.models
+import tenders.qualification.models
+import tenders.reminders.models  # noqa: F401

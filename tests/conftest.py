@@ -10,6 +10,7 @@ from django.utils import translation
 
 from flex.access.models import MEMBERS, Member, StaffRole
 from flex.providers.models import Provider
+from tests.factories.api import credentials, with_token
 
 ROOT = Path(__file__).resolve().parent.parent
 PASSWORD = "a password for the tests"
@@ -70,3 +71,9 @@ def client_as(user_with):
         return client
 
     return make
+
+
+@pytest.fixture
+def api_as(db):
+    """Make a client with a token: a provider's, or the operator's for None. It has every scope."""
+    return lambda provider, scopes=None: with_token(*credentials(provider, scopes))

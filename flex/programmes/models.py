@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -21,6 +22,10 @@ class ProgrammeVersion(models.Model):
     resolution_minutes = models.PositiveSmallIntegerField()
     injection_w = models.JSONField()
     stored_at = models.DateTimeField(auto_now_add=True)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, db_index=False, related_name="+"
+    )
+    file_name = models.CharField(max_length=255, blank=True)
 
     class Meta:
         indexes = [models.Index(fields=["asset", "end"], name="programme_by_asset")]
@@ -39,3 +44,13 @@ class ProgrammeVersion(models.Model):
             resolution_minutes=self.resolution_minutes,
             injection_w=tuple(self.injection_w),
         )
+
+
+class ProgrammeUpload(models.Model):
+    """A file that waits for its sender to check the preview."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    uploaded_at = models.DateTimeField()
+    versions_stored = models.PositiveIntegerField(null=True)

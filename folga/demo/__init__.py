@@ -14,6 +14,7 @@ from flex.providers.models import Provider
 from folga.demo.context import Demo
 from folga.demo.steps import (
     accounts,
+    api_clients,
     assets,
     availability,
     contracts,
@@ -30,6 +31,7 @@ from folga.demo.steps import (
 STEPS = (
     providers.build,
     accounts.build,
+    api_clients.build,
     assets.build,
     contracts.build,
     zones.build,

@@ -26,7 +26,7 @@ class Account:
 
 @dataclass(frozen=True)
 class ApiClient:
-    provider: str
+    provider: str | None
     client_id: str
     client_secret: str = field(repr=False)
 
@@ -38,6 +38,7 @@ class Demo:
     now: datetime
     accounts: list[Account] = field(default_factory=list)
     api_clients: list[ApiClient] = field(default_factory=list)
+    operator_api_clients: list[ApiClient] = field(default_factory=list)
     providers: dict[str, Provider] = field(default_factory=dict)
     assets: dict[str, Asset] = field(default_factory=dict)
     """By name."""

@@ -9,6 +9,7 @@ import pytest
 from allauth.account.models import EmailAddress
 from django.contrib.auth import get_user_model
 from django.core.management import CommandError, call_command
+from django.test import Client
 from django.db import transaction
 from django.db.models import Max, Min
 from stdnum.pt import nif
@@ -189,7 +190,12 @@ def test_the_command_prints_accounts_that_can_sign_in():
     call_command("demo", "--json", stdout=printed)
     document = json.loads(printed.getvalue())
     accounts = document["accounts"]
-    assert document["api_clients"] == []
+    providers = [client["provider"] for client in document["api_clients"]]
+    assert sorted(providers) == sorted(Provider.objects.values_list("name", flat=True))
+    for client in document["api_clients"] + document["operator_api_clients"]:
+        form = {name: client[name] for name in ("client_id", "client_secret")}
+        token = Client().post("/oauth/token/", form | {"grant_type": "client_credentials"})
+        assert token.status_code == 200
     assert accounts[0]["role"] == "staff"
     assert Counter(account["role"] for account in accounts) == {
         **dict.fromkeys(["staff", *STAFF, "provider_operator", "provider_viewer"], 1),

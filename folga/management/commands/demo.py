@@ -18,11 +18,13 @@ class Command(BaseCommand):
         demo = build_demo(timezone.now())
         accounts = [asdict(account) for account in demo.accounts]
         api_clients = [asdict(client) for client in demo.api_clients]
+        operators = [asdict(client) for client in demo.operator_api_clients]
         if options["json"]:
-            self.print_json({"accounts": accounts, "api_clients": api_clients})
+            clients = {"api_clients": api_clients, "operator_api_clients": operators}
+            self.print_json({"accounts": accounts, **clients})
             return
         self.stdout.write("The synthetic demo is ready. Its passwords are shown only this once.")
-        for rows in filter(None, (accounts, api_clients)):
+        for rows in filter(None, (accounts, api_clients + operators)):
             self._print_table(rows)
 
     def _print_table(self, rows: list[dict[str, str | None]]) -> None:

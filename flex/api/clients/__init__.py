@@ -1,0 +1,1 @@
+"""The portal pages where API clients are created and revoked."""

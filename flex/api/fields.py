@@ -1,0 +1,121 @@
+"""Serializers and fields that read values as the product's JSON documents do."""
+
+import difflib
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
+from pydantic import TypeAdapter
+from pydantic import ValidationError as InvalidValue
+from rest_framework import serializers
+
+from flex import documents, numbers
+from flex.calendar.rules import utc_text
+
+MAX_ID = 2**63 - 1
+_DECIMAL = {"type": "string", "format": "decimal", "pattern": r"^-?[0-9]{1,15}(\.[0-9]{1,30})?$"}
+_LIKELY_TYPO = 0.8
+
+
+class Output(serializers.Serializer[Any]):
+    """What an action gives. Its fields are listed one by one, so a new column never leaks."""
+
+
+class Input(serializers.Serializer[Any]):
+    """What an action takes. A misspelt field is refused; any other unknown one is passed over."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            absent = [name for name in self.fields if name not in data]
+            for key in [key for key in data if key not in self.fields][:100]:
+                if meant := difflib.get_close_matches(key[:50].lower(), absent, 1, _LIKELY_TYPO):
+                    text = f"There is no such field. Did you mean {meant[0]}?"
+                    raise serializers.ValidationError({key[:50]: [text]})
+        return super().to_internal_value(data)
+
+
+class _Strict(serializers.Field[Any, Any, Any, Any]):
+    reader: TypeAdapter[Any]
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return self.reader.validate_python(data)
+        except InvalidValue as error:
+            cause = error.errors()[0]["msg"].removeprefix("Value error, ")
+            raise serializers.ValidationError(cause.rstrip(".") + ".") from None
+        except UnicodeError:
+            raise serializers.ValidationError("It is not valid Unicode text.") from None
+
+
+@extend_schema_field({**_DECIMAL, "example": "12.50"})
+class DecimalField(_Strict):
+    """Exact, and written as a string."""
+
+    reader = TypeAdapter(documents.Number)
+
+    def to_representation(self, value: Any) -> str:
+        return format(Decimal(value), "f")
+
+
+@extend_schema_field({**_DECIMAL, "example": "1250.500"})
+class KiloField(DecimalField):
+    """kW or kWh outside; whole watts or watt-hours inside."""
+
+    def to_internal_value(self, data: Any) -> int:
+        return numbers.watts(super().to_internal_value(data))
+
+    def to_representation(self, value: Any) -> str:
+        return format(numbers.kilo(value), "f")
+
+
+@extend_schema_field({**_DECIMAL, "example": "80.00"})
+class EurosField(DecimalField):
+    """Euros outside; cents inside."""
+
+    def to_internal_value(self, data: Any) -> int:
+        numerator, denominator = super().to_internal_value(data).as_integer_ratio()
+        if 100 * numerator % denominator:
+            raise serializers.ValidationError("An amount has at most two decimals.")
+        return 100 * numerator // denominator
+
+    def to_representation(self, value: Any) -> str:
+        return format(numbers.euros(value), "f")
+
+
+@extend_schema_field({"type": "string", "format": "date-time"})
+class InstantField(_Strict):
+    """Needs an offset on the way in, and is in UTC on the way out."""
+
+    reader = TypeAdapter(documents.Instant)
+
+    def to_representation(self, value: datetime) -> str:
+        return utc_text(value)
+
+
+class QuarterField(InstantField):
+    """An instant at which a quarter-hour starts."""
+
+    reader = TypeAdapter(documents.QuarterInstant)
+
+
+@extend_schema_field({"type": "string", "format": "date"})
+class DayField(_Strict):
+    reader = TypeAdapter(documents.Day)
+
+    def to_representation(self, value: date) -> str:
+        return value.isoformat()
+
+
+@extend_schema_field({"type": "string", "example": "PT0002000000000001BG"})
+class CpeField(_Strict):
+    reader = TypeAdapter(documents.Cpe)
+
+    def to_representation(self, value: str) -> str:
+        return value
+
+
+class IdField(serializers.IntegerField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"min_value": 0, "max_value": MAX_ID, **options})

@@ -1,0 +1,1 @@
+"""Watches that contracted assets have a programme for every day."""
