@@ -7,5 +7,6 @@ import tenders.contracts.models
 import tenders.contracts.signing.models
 import tenders.dispatch.models
 import tenders.failures.models
+import tenders.failures.models
 import tenders.qualification.models
 import tenders.reminders.models  # noqa: F401

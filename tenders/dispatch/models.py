@@ -1,13 +1,28 @@
+from datetime import datetime
+from typing import ClassVar
+
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from flex.assets.models import DIRECTIONS
 from flex.calendar.rules import Period
+from flex.zones.models import Zone
 from tenders.contracts.models import Contract
-from tenders.dispatch.rules import LEAST_POWER_W, Call, Kind, Notice
+from tenders.dispatch.rules import LEAST_POWER_W, Call, Kind, Notice, Status
 
 KINDS = {Kind.SERVICE.value: _("Service"), Kind.TEST.value: _("Qualification test")}
+STATUSES = {
+    Status.SENT.value: pgettext_lazy("instruction", "Sent"),
+    Status.ACCEPTED.value: pgettext_lazy("instruction", "Accepted"),
+    Status.DECLINED.value: pgettext_lazy("instruction", "Declined"),
+    Status.UNANSWERED.value: pgettext_lazy("instruction", "Unanswered"),
+    Status.RUNNING.value: pgettext_lazy("instruction", "Running"),
+    Status.ENDED.value: pgettext_lazy("instruction", "Ended"),
+    Status.CANCELLED.value: pgettext_lazy("instruction", "Cancelled"),
+}
 
 
 class Span(models.Model):
@@ -23,6 +38,16 @@ class Span(models.Model):
     @property
     def period(self) -> Period:
         return Period.covering(self.start, self.end)
+
+
+class Need(Span):
+    """Power that the desk sought in a zone. Its instructions are those issued to cover it."""
+
+    zone = models.ForeignKey(Zone, models.PROTECT, related_name="+")
+    direction = models.CharField(max_length=4, choices=DIRECTIONS)
+    power_w = models.BigIntegerField()
+    token = models.UUIDField(unique=True)
+    """Names the proposal that was confirmed, so that confirming it again issues nothing."""
 
 
 class InstructionState(Span):
@@ -56,6 +81,9 @@ class Instruction(InstructionState):
     code = models.CharField(max_length=100)
     kind = models.CharField(max_length=10, choices=KINDS)
     version = models.PositiveIntegerField(default=1)
+    need = models.ForeignKey(
+        Need, models.PROTECT, null=True, blank=True, related_name="instructions"
+    )
 
     class Meta:
         indexes = [
@@ -72,6 +100,9 @@ class Instruction(InstructionState):
 
     def __str__(self) -> str:
         return self.code
+
+    def status(self, now: datetime) -> Status:
+        return Status.CANCELLED if self.cancelled else self.as_call().status(now)
 
     def as_call(self) -> Call:
         return Call(
@@ -96,6 +127,8 @@ class InstructionVersion(InstructionState):
     number = models.PositiveIntegerField()
     cause = models.CharField(max_length=30)
     """What made this version, as in the audit code `instruction.<cause>`."""
+    note = models.TextField(blank=True)
+    """The reason given for it, or who answered by phone. Both sides see it."""
     recorded_at = models.DateTimeField(auto_now_add=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
 
@@ -117,7 +150,18 @@ class AvailabilityNotice(Span):
         return Notice(self.issued_at, Period.within(self.start, self.end))
 
 
+class Standing(models.Manager["Unavailability"]):
+    def get_queryset(self) -> models.QuerySet["Unavailability"]:
+        return super().get_queryset().filter(withdrawn=False)
+
+
 class Unavailability(Span):
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="unavailabilities")
     reason = models.TextField(blank=True)
     recorded_at = models.DateTimeField(auto_now_add=True)
+    declared = models.BooleanField(default=False)
+    """By the provider, who may withdraw what is still ahead. Otherwise staff recorded it."""
+    withdrawn = models.BooleanField(default=False)
+    """As a whole. The row stays for its failure case, but `objects` leaves it out."""
+
+    objects: ClassVar[Standing] = Standing()

@@ -34,7 +34,7 @@ def record_instruction(
 
 @transaction.atomic
 def revise_instruction(
-    instruction: Instruction, *, cause: str, by: Actor, **state: Any
+    instruction: Instruction, *, cause: str, note: str = "", by: Actor, **state: Any
 ) -> Instruction:
     """Return the instruction with a new version, unless `state` changes nothing."""
     current = Instruction.objects.select_for_update().get(pk=instruction.pk)
@@ -45,15 +45,16 @@ def revise_instruction(
         setattr(current, name, value)
     current.version += 1
     current.save()
-    _keep_version(current, cause=cause, by=by)
+    _keep_version(current, cause=cause, note=note, by=by)
     return current
 
 
-def _keep_version(instruction: Instruction, *, cause: str, by: Actor) -> None:
+def _keep_version(instruction: Instruction, *, cause: str, note: str = "", by: Actor) -> None:
     InstructionVersion.objects.create(
         instruction=instruction,
         number=instruction.version,
         cause=cause,
+        note=note,
         user_id=user_id_of(by),
         **{name: getattr(instruction, name) for name in STATE_FIELDS},
     )
@@ -80,9 +81,15 @@ def record_notice(
 
 @transaction.atomic
 def record_unavailability(
-    *, contract: Contract, start: datetime, end: datetime, reason: str = "", by: Actor
+    *,
+    contract: Contract,
+    start: datetime,
+    end: datetime,
+    reason: str = "",
+    declared: bool = False,
+    by: Actor,
 ) -> Unavailability:
-    span = contract.unavailabilities.create(start=start, end=end, reason=reason)
+    span = contract.unavailabilities.create(start=start, end=end, reason=reason, declared=declared)
     note_unit_change(contract, span.period.days)
     audit("availability.lost", by=by, subject=span, unit=contract.code, start=start, end=end)
     return span
