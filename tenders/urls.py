@@ -3,4 +3,9 @@ from flex.access.guards import routes_of
 app_name = "tenders"
 urlpatterns = routes_of(
     # One module for each topic that has pages.
+    "tenders.auctions.urls",
+    "tenders.bids.urls",
+    "tenders.contracts.urls",
+    "tenders.qualification.urls",
+    "tenders.awards.urls",
 )

@@ -1,4 +1,5 @@
 from datetime import datetime
+from decimal import Decimal
 
 from django.db import models
 from django.db.models import F, Q
@@ -73,6 +74,10 @@ class Lot(models.Model):
     @property
     def voltage_names(self) -> list[str]:
         return [str(name) for level, name in VOLTAGES.items() if level in self.voltage_levels]
+
+    @property
+    def activation_percent(self) -> Decimal:
+        return 100 * self.activation_probability
 
     def takes_bids(self, now: datetime) -> bool:
         return self.tender.is_open(now) and not (self.cancelled_at or self.opened_at)

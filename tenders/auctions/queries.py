@@ -1,8 +1,9 @@
 from datetime import datetime
 
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Prefetch, Q, QuerySet, Sum
 
 from flex.access.roles import Viewer, access_of
+from flex.zones.models import Zone
 from tenders.auctions.models import Lot, Tender
 
 
@@ -33,3 +34,15 @@ def unsealed_lots(now: datetime) -> QuerySet[Lot]:
         tender__published_at__isnull=False,
         tender__deadline__lte=now,
     )
+
+
+def listed(tenders: QuerySet[Tender]) -> QuerySet[Tender]:
+    """Add `sought_w` and the zones' names, and put the latest deadline first."""
+    lots = Lot.objects.select_related("zone").defer("zone__geometry")
+    sought_w = Sum("lots__required_w", filter=Q(lots__cancelled_at=None))
+    rows = tenders.annotate(sought_w=sought_w).order_by("-deadline")
+    return rows.prefetch_related(Prefetch("lots", lots))
+
+
+def zones_of(lots: QuerySet[Lot]) -> QuerySet[Zone]:
+    return Zone.objects.filter(pk__in=lots.values("zone"))
