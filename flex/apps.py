@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 from django.core import checks
 
 
@@ -8,5 +9,7 @@ class FlexConfig(AppConfig):
 
     def ready(self) -> None:
         from flex.access.checks import check_guards
+        from flex.notifications.language import note_first_language
 
         checks.register(check_guards, checks.Tags.urls)
+        user_logged_in.connect(note_first_language)

@@ -4,7 +4,7 @@ import io
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
-from importlib.util import find_spec
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from xml.sax.saxutils import escape
@@ -46,10 +46,9 @@ STYLES: dict[str, dict[str, Any]] = {
 @cache
 def _load_fonts() -> None:
     """Roboto has the Latin, Greek and Cyrillic letters that reportlab's own fonts lack."""
-    package = find_spec("font_roboto")
-    assert package and package.origin
+    folder = Path(str(distribution("font-roboto").locate_file("font_roboto/files")))
     for name in (REGULAR, BOLD):
-        pdfmetrics.registerFont(TTFont(name, Path(package.origin).parent / "files" / f"{name}.ttf"))
+        pdfmetrics.registerFont(TTFont(name, folder / f"{name}.ttf"))
 
 
 @cache

@@ -5,6 +5,12 @@ urlpatterns = routes_of(
     # One module for each topic that has pages.
     "flex.web.urls",
     "flex.metering.urls",
+    "flex.programmes.urls",
     "flex.uploads.urls",
+    "flex.notifications.urls",
+    "flex.webhooks.urls",
+    "flex.parameters.urls",
+    "flex.calendar.urls",
+    "flex.audit.urls",
     "flex.api.clients.urls",
 )

@@ -18,3 +18,12 @@ def add_extra_holiday(*, day: date, name: str = "", by: Actor) -> ExtraHoliday:
         note_market_change(Days(day, day + ONE_DAY))
         audit("holiday.added", by=by, subject=holiday, day=day, name=name)
     return holiday
+
+
+@transaction.atomic
+def remove_extra_holiday(*, day: date, by: Actor) -> None:
+    require(by, Role.ADMINISTRATOR)
+    if holiday := ExtraHoliday.objects.select_for_update().filter(day=day).first():
+        note_market_change(Days(day, day + ONE_DAY))
+        audit("holiday.removed", by=by, subject=holiday, day=day, name=holiday.name)
+        holiday.delete()

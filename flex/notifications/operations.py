@@ -4,9 +4,10 @@ from typing import Any
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from flex.access.roles import Actor, Role, Viewer, require
+from flex.access.roles import Actor, Role, require
 from flex.audit.operations import audit
 from flex.errors import Message
 from flex.jobs.outgoing import State
@@ -59,9 +60,8 @@ def retry_emails(*, now: datetime, by: Actor) -> int:
     return count
 
 
-def mark_read(*, user: Viewer, now: datetime, ids: Iterable[int] | None = None) -> None:
-    unread = queries.visible_to(user).filter(read_at=None)
-    (unread if ids is None else unread.filter(pk__in=ids)).update(read_at=now)
+def mark_read(*, notices: QuerySet[Notice], now: datetime) -> None:
+    notices.filter(read_at=None).update(read_at=now)
 
 
 def remember_language(user: Any, language: str, *, replace: bool = True) -> None:

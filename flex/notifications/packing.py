@@ -20,7 +20,7 @@ def pack(message: Message) -> dict[str, Any]:
 
 def verbatim(text: str) -> dict[str, Any]:
     """Pack text that is already worded."""
-    return pack(Message("%(text)s", {"text": text}))
+    return {"template": "%(text)s", "values": {"text": _packed(text)}}
 
 
 def _packed(value: object) -> list[Any]:

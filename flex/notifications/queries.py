@@ -6,6 +6,7 @@ from django.contrib.auth import get_user_model
 from django.db.models import QuerySet
 
 from flex.access.roles import MEMBERS, STAFF, Role, Viewer, access_of
+from flex.api.queries import people
 from flex.audit.models import AuditEntry
 from flex.batches import batches
 from flex.notifications.models import Email, LanguageChoice, Notice
@@ -15,7 +16,7 @@ FOLDER_BACKEND = "flex.notifications.backends.FolderBackend"
 
 def members_of(provider_ids: Iterable[int], *roles: Role) -> QuerySet[Any]:
     """Return the providers' active users who hold one of the roles, or all if none is named."""
-    return get_user_model()._default_manager.filter(
+    return people(get_user_model()._default_manager.all()).filter(
         is_active=True,
         folga_member__provider_id__in=provider_ids,
         folga_member__role__in=roles or MEMBERS,
@@ -24,7 +25,7 @@ def members_of(provider_ids: Iterable[int], *roles: Role) -> QuerySet[Any]:
 
 def staff_with(*roles: Role) -> QuerySet[Any]:
     users = get_user_model()._default_manager.filter(is_active=True, folga_member=None)
-    return users.filter(folga_roles__role__in=roles or STAFF).distinct()
+    return people(users).filter(folga_roles__role__in=roles or STAFF).distinct()
 
 
 def languages_of(user_ids: Iterable[int]) -> dict[int, str]:

@@ -17,6 +17,9 @@ def amend_parameter(
 ) -> ParameterAmendment:
     require(by, Role.ADMINISTRATOR)
     checked_value(name, value)
+    last = ParameterAmendment.objects.filter(name=name, applies_from=applies_from).last()
+    if last and (last.value, last.reason) == (value, reason):
+        return last
     amendment = ParameterAmendment.objects.create(
         name=name, applies_from=applies_from, value=value, reason=reason
     )

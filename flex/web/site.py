@@ -8,6 +8,7 @@ from django.shortcuts import resolve_url
 
 from flex.access.roles import Role, access_of
 from flex.audit.models import AuditEntry
+from flex.notifications.queries import unread_count
 from flex.providers.models import Provider
 from flex.web.navigation import menu_for
 
@@ -25,6 +26,7 @@ def frame_for(request: HttpRequest | None) -> dict[str, Any]:
         "menu": menu_for(request),
         "roles": [role.label for role in Role if access.has(role)],
         "provider": access.provider_id and Provider.objects.get(pk=access.provider_id),
+        "unread": unread_count(request.user),
         "is_demo": AuditEntry.objects.filter(code="demo.created").exists(),
         "login_url": resolve_url(settings.LOGIN_URL),
         "languages": [("pt-pt", "PT", "Português"), ("en", "EN", "English")],

@@ -2,10 +2,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
-from django.views.i18n import set_language
 
 from flex.access.guards import public, signed_in
 from flex.access.roles import access_of
+from flex.notifications.language import switch_language
 from flex.web.navigation import panels_for
 
 
@@ -21,4 +21,4 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "flex/web/home.html", context)
 
 
-language = public(require_POST(set_language))
+language = public(require_POST(switch_language))

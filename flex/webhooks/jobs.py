@@ -71,7 +71,7 @@ def _fail(delivery: Delivery, cause: Message, status: int | None = None) -> None
 
 
 def _headers(delivery: Delivery, now: datetime) -> dict[str, str]:
-    endpoint, key, timestamp = delivery.endpoint, f"msg_{delivery.key.hex}", int(now.timestamp())
+    endpoint, key, timestamp = delivery.endpoint, delivery.webhook_id, int(now.timestamp())
     secrets = [endpoint.secret]
     if endpoint.former_secret_until and now < endpoint.former_secret_until:
         secrets.append(endpoint.former_secret)

@@ -2,6 +2,7 @@ from django.db import models
 
 from flex.jobs.outgoing import Outgoing
 from flex.providers.models import Provider
+from flex.webhooks.rules import target_of
 
 
 class Endpoint(models.Model):
@@ -20,6 +21,15 @@ class Endpoint(models.Model):
     def __str__(self) -> str:
         return self.url
 
+    @property
+    def host(self) -> str:
+        """What logs show. The path is left out, since some receivers keep a token in it."""
+        return target_of(self.url).host
+
+    @property
+    def secret_version(self) -> str:
+        return self.former_secret_until.isoformat() if self.former_secret_until else ""
+
 
 class Delivery(Outgoing):
     endpoint = models.ForeignKey(Endpoint, models.CASCADE, related_name="deliveries")
@@ -28,3 +38,7 @@ class Delivery(Outgoing):
     """The very JSON that is signed and sent."""
     status = models.PositiveSmallIntegerField(null=True)
     """The HTTP status of the last answer."""
+
+    @property
+    def webhook_id(self) -> str:
+        return f"msg_{self.key.hex}"

@@ -29,6 +29,10 @@ class EndpointNotAdded(Refusal):
     pass
 
 
+class AlreadyRotated(Refusal):
+    pass
+
+
 class CannotSend(Refusal):
     pass
 
@@ -70,8 +74,7 @@ def _new_secret() -> str:
 
 
 def _named(endpoint: Endpoint) -> dict[str, str]:
-    """The path is left out, since some receivers keep a token in it."""
-    return {"host": target_of(endpoint.url).host, "provider": endpoint.provider.name}
+    return {"host": endpoint.host, "provider": endpoint.provider.name}
 
 
 def _locked(endpoint: Endpoint, by: Actor) -> Endpoint:
@@ -80,8 +83,13 @@ def _locked(endpoint: Endpoint, by: Actor) -> Endpoint:
 
 
 @transaction.atomic
-def rotate_secret(*, endpoint: Endpoint, now: datetime, by: Actor) -> Endpoint:
+def rotate_secret(*, endpoint: Endpoint, version: str, now: datetime, by: Actor) -> Endpoint:
+    """`version` is the one that the caller saw, so that a reload cannot end the overlap."""
     endpoint = _locked(endpoint, by)
+    if version != endpoint.secret_version:
+        raise AlreadyRotated(
+            gettext_noop("The secret has already been replaced. If you lack it, replace it again.")
+        )
     endpoint.former_secret, endpoint.former_secret_until = endpoint.secret, now + OVERLAP
     endpoint.secret = _new_secret()
     endpoint.save()

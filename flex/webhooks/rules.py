@@ -1,4 +1,4 @@
-"""Signatures, as the Standard Webhooks specification has them, and which addresses may be called."""
+"""Signatures, as Standard Webhooks has them, and which addresses may be called."""
 
 import base64
 import hmac

@@ -6,12 +6,14 @@ from argparse import ArgumentParser
 from contextlib import suppress
 from typing import Any
 
+from django.conf import settings
 from django.core.management import CommandError, call_command
 from django.db import connections
 from django.utils import timezone
 
 from flex import commands
 from flex.jobs.schedule import enqueue_start_jobs
+from flex.notifications.queries import FOLDER_BACKEND, transport
 from folga import sign_ins
 from folga.processes import run_together
 
@@ -35,6 +37,7 @@ class Command(commands.Command):
     def handle(self, *args: Any, port: int, no_demo: bool, **options: Any) -> None:
         # The port comes first, so that a busy one is known before any slow work.
         with _listen(port) as listener, suppress(KeyboardInterrupt):
+            _set_site_address(listener.getsockname()[1])
             call_command("migrate", verbosity=0, interactive=False, skip_checks=False)
             if not no_demo:
                 self._fill_if_empty()
@@ -63,8 +66,16 @@ class Command(commands.Command):
             self.stdout.write("\nThe demo's sign-ins:\n\n")
             for role, email, password in lines:
                 self.stdout.write(f"  {role:{roles}}  {email:{emails}}  {password}")
+        if transport() == FOLDER_BACKEND:
+            self.stdout.write(f"\nE-mail is not sent, but kept in {settings.EMAIL_FILE_PATH}")
         self.stdout.write(f"\nFolga is at http://{HOST}:{port}/ (Ctrl-C stops it)")
         self.stdout.flush()
+
+
+def _set_site_address(port: int) -> None:
+    """Unless one is configured, links in e-mails lead here. The worker inherits the variable."""
+    if not os.environ.get("FOLGA_SITE_URL"):
+        os.environ["FOLGA_SITE_URL"] = settings.FOLGA_SITE_URL = f"http://{HOST}:{port}"
 
 
 def _listen(port: int) -> socket.socket:

@@ -1,0 +1,5 @@
+from flex.errors import gettext_noop
+
+WORDING = {
+    "settlement.requested": gettext_noop("A settlement run was requested"),
+}
