@@ -3,7 +3,9 @@ from flex.access.guards import routes_of
 app_name = "settlement"
 urlpatterns = routes_of(
     # One module for each topic that has pages.
+    "settlement.discrepancies.urls",
     "settlement.earnings.urls",
+    "settlement.expected.urls",
     "settlement.explanation.urls",
     "settlement.gaps.urls",
     "settlement.runs.urls",

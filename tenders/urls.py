@@ -5,6 +5,8 @@ urlpatterns = routes_of(
     # One module for each topic that has pages.
     "tenders.auctions.urls",
     "tenders.bids.urls",
+    "tenders.dispatch.urls",
+    "tenders.failures.urls",
     "tenders.contracts.urls",
     "tenders.qualification.urls",
     "tenders.awards.urls",

@@ -169,8 +169,8 @@ def uncovered_w(need: Need, now: datetime) -> int:
     instructions = need.instructions.all()
     if all(one.cancelled for one in instructions):
         return 0
-    lost = (rules.Status.DECLINED, rules.Status.UNANSWERED)
-    kept_w = sum(one.power_w for one in instructions if one.status(now) not in lost)
+    kept = (one for one in instructions if not one.declined)
+    kept_w = sum(one.power_w for one in kept if one.status(now) is not rules.Status.UNANSWERED)
     return max(need.power_w - kept_w, 0)
 
 

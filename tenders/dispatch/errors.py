@@ -57,3 +57,7 @@ class ReasonNeeded(Refusal):
 
 class ProposalChanged(Refusal):
     pass
+
+
+class AmendedSince(Refusal):
+    field = "version"

@@ -77,6 +77,7 @@ def amend_instruction(
     power_w: int | None = None,
     power_from: datetime | None = None,
     reason: str = "",
+    seen_version: int | None = None,
     now: datetime,
     by: Actor,
 ) -> Instruction:
@@ -94,6 +95,10 @@ def amend_instruction(
         checks.check_power(current.contract, Kind(current.kind), power_w)
         change = _power_boundary(period, power_from, now), power_w
     state = _state_for(current, period, change)
+    if state != _state_for(current, current.period) and _changed_since(current, seen_version):
+        raise errors.AmendedSince(
+            gettext_noop("Someone else changed it meanwhile, so your amendment was not sent.")
+        )
     return _revise(current, "amended", note=reason, now=now, by=by, **state)
 
 
@@ -173,11 +178,22 @@ def cease_instruction(
 
 @transaction.atomic
 def answer_instruction(
-    *, instruction: Instruction, accept: bool, reason: str = "", now: datetime, by: Actor
+    *,
+    instruction: Instruction,
+    accept: bool,
+    reason: str = "",
+    seen_version: int | None = None,
+    now: datetime,
+    by: Actor,
 ) -> Instruction:
     """Take the provider's answer. Repeating the one that stands changes nothing."""
     require(by, *ACTING_MEMBERS, provider_id=instruction.contract.provider_id)
-    return _answer(_locked(instruction), accept, at=now, note=reason, now=now, by=by)
+    current = _locked(instruction)
+    if _changed_since(current, seen_version):
+        raise errors.AmendedSince(
+            gettext_noop("It was amended while you were reading. Check it, then answer again.")
+        )
+    return _answer(current, accept, at=now, note=reason, now=now, by=by)
 
 
 @transaction.atomic
@@ -237,6 +253,13 @@ def _answer(
 
 def _locked(instruction: Instruction) -> Instruction:
     return Instruction.objects.select_for_update().get(pk=instruction.pk)
+
+
+def _changed_since(current: Instruction, seen_version: int | None) -> bool:
+    if not seen_version:
+        return False
+    later = current.versions.filter(number__gt=seen_version)
+    return later.filter(cause__in=("amended", "ceased")).exists()
 
 
 def _check_open(current: Instruction, now: datetime) -> None:

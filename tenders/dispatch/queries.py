@@ -5,6 +5,7 @@ from django.db.models import Case, QuerySet, Value, When
 from flex.access.roles import Viewer, restrict
 from flex.calendar.queries import calendar
 from flex.parameters.queries import parameters
+from tenders.dispatch.checks import bookings
 from tenders.dispatch.models import AvailabilityNotice, Instruction, Need, Unavailability
 from tenders.dispatch.rules import Status
 
@@ -43,3 +44,7 @@ def with_status(instructions: QuerySet[Instruction], now: datetime) -> QuerySet[
 def late_days(notice: AvailabilityNotice) -> list[date]:
     """Return the days for which a notice, stored or not, comes too late to be paid."""
     return notice.as_notice().late_days(notice.contract.as_service(), calendar(), parameters())
+
+
+def still_asked_during(span: Unavailability, now: datetime) -> QuerySet[Instruction]:
+    return bookings(span.period).filter(contract=span.contract_id, end__gt=now).order_by("start")

@@ -134,7 +134,8 @@ def next_boundary(now: datetime) -> int:
 
 def window_quarters(period: Period, service: Service, calendar: Calendar) -> list[int]:
     """Return the quarter-hours of a period that lie in a service window."""
-    return [q for q in period if q in service.quarters_on(day_of(q), calendar)]
+    found = (q for day in period.days for q in service.quarters_on(day, calendar))
+    return sorted(quarter for quarter in found if quarter in period)
 
 
 def stretches(quarters: Iterable[int]) -> list[Period]:

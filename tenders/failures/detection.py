@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q
@@ -80,7 +80,7 @@ def review_unavailability(span: Unavailability, now: datetime) -> None:
 
 
 def review_results(results: Sequence["Reported"], *, now: datetime) -> None:
-    """Take settlement's results. A test's result is a matter for qualification."""
+    """Take settlement's results. A test's is for qualification, and a pending one clears nothing."""
     reported = {one.instruction_id: one for one in results if not one.verdict}
     findings: list[Finding] = []
     for ids in batches(reported):
@@ -92,7 +92,10 @@ def review_results(results: Sequence["Reported"], *, now: datetime) -> None:
             short.short_quarters = list(result.short_quarters)
             missing = _of_day(instruction.contract_id, day_at(instruction.start))
             missing.instruction = instruction
-            findings += [(short, bool(result.short_quarters)), (missing, result.missing_programme)]
+            if result.missing_programme:
+                findings.append((missing, True))
+            elif not result.pending:
+                findings += [(short, bool(result.short_quarters)), (missing, False)]
     _reconcile(findings, now)
 
 
@@ -154,10 +157,8 @@ def _reconcile(findings: Sequence[Finding], now: datetime) -> None:
                 case.state, case.closed_at = State.OPEN, None
                 reopened.append(case)
             case.start, case.end, case.short_quarters = found.start, found.end, found.short_quarters
-            if (
-                found.instruction_id is None
-            ):  # A day known to lack its programme: no result clears it.
-                case.instruction_id = None
+            if found.instruction_id is None:
+                case.instruction_id = None  # The day lacks its programme: no result clears it.
             changed.append(case)
         elif case.state != State.CLEARED and case.instruction_id == found.instruction_id:
             case.state, case.closed_at = State.CLEARED, now
@@ -192,7 +193,7 @@ def _tell(opened: list[Failure], cleared: list[Failure], now: datetime) -> None:
         _notify(list(members_of([provider_id], *ACTING_MEMBERS)), cases)
 
 
-def _notify(users: list, cases: list[Failure]) -> None:
+def _notify(users: list[Any], cases: list[Failure]) -> None:
     """Send one notification, however many cases there are."""
     if len(cases) > 1:
         subject = Message(gettext_noop("%(count)s new service failures"), {"count": len(cases)})

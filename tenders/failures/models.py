@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from flex.calendar.rules import day_at
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import Instruction, Span, Unavailability
 
@@ -71,3 +72,7 @@ class Measure(models.Model):
 
     class Meta:
         ordering = ["pk"]
+
+    @property
+    def was_late(self) -> bool:
+        return self.responded_at is not None and day_at(self.responded_at) > self.due_on

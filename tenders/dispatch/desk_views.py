@@ -1,0 +1,102 @@
+"""The control room's pages: the desk and the live board."""
+
+from collections import Counter
+from datetime import timedelta
+from typing import Any
+from uuid import uuid4
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from flex.access.guards import allow
+from flex.access.roles import STAFF, Role, access_of
+from flex.batches import grouped
+from flex.errors import Refusal
+from flex.web.formats import worded
+from flex.web.forms import refusals_shown_on
+from tenders.dispatch import queries
+from tenders.dispatch.checks import period_between
+from tenders.dispatch.desk import confirm_next_offer, confirm_proposal, next_offer, propose
+from tenders.dispatch.forms import ConfirmationForm, NeedForm, NextOfferForm
+from tenders.dispatch.models import STATUSES
+from tenders.dispatch.openings import openings
+from tenders.dispatch.pages import Shown, coming_hour, units_in_force
+from tenders.dispatch.rules import Status
+
+ON_THE_BOARD_FOR = timedelta(hours=12)
+"""How long an instruction stays after its end."""
+
+
+@allow(Role.DISPATCHER)
+def desk(request: HttpRequest) -> HttpResponse:
+    """The need is in the address, so a confirmation is posted with the need that was shown."""
+    now, proposal = timezone.now(), None
+    form = NeedForm(request.GET or None, initial=coming_hour(now, after_quarters=2))
+    if form.is_valid():
+        need = dict(form.cleaned_data)
+        with refusals_shown_on(form):
+            need["period"] = period_between(need.pop("start"), need.pop("end"))
+            if request.method == "POST" and _confirmed(request, need):
+                return redirect("tenders:board")
+            proposal = propose(now=now, **need)
+    page = {"title": _("Dispatch desk"), "form": form, "proposal": proposal, "token": uuid4()}
+    if not (proposal and proposal.lines):
+        page["openings"] = openings(units_in_force(request.user, now), now)
+    return render(request, "tenders/dispatch/desk.html", page)
+
+
+def _confirmed(request: HttpRequest, need: dict[str, Any]) -> bool:
+    form = ConfirmationForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, _("The confirmation could not be read. Nothing was issued."))
+        return False
+    try:
+        confirm_proposal(now=timezone.now(), by=request.user, **need, **form.cleaned_data)
+    except Refusal as refusal:
+        messages.error(request, worded(refusal))
+        return False
+    messages.success(request, _("The instructions were issued."))
+    return True
+
+
+@allow(*STAFF)
+def board(request: HttpRequest) -> HttpResponse:
+    now = timezone.now()
+    live = queries.visible_to(request.user).filter(end__gt=now - ON_THE_BOARD_FOR)
+    ordered = live.select_related("contract__provider").order_by("start", "pk")
+    rows = [Shown(one, now) for one in ordered]
+    by_need = grouped((row.instruction.need_id, row) for row in rows)
+    needs = queries.needs_visible_to(request.user).filter(pk__in=[pk for pk in by_need if pk])
+    needs = needs.select_related("zone").defer("zone__geometry").prefetch_related("instructions")
+    groups = [(need, by_need[need.pk], next_offer(need, now)) for need in needs.order_by("start")]
+    counts = Counter(row.status for row in rows)
+    page = {
+        "title": _("Live board"),
+        "now": now,
+        "counts": [(STATUSES[s], counts[s]) for s in Status if s is not Status.CANCELLED],
+        "groups": sorted(groups, key=lambda group: (not group[2], group[0].end <= now)),
+        "singles": by_need[None],
+        "may_dispatch": access_of(request.user).has(Role.DISPATCHER),
+    }
+    return render(request, "tenders/dispatch/board.html", page)
+
+
+@allow(Role.DISPATCHER)
+@require_POST
+def call_next(request: HttpRequest, pk: int) -> HttpResponse:
+    need = get_object_or_404(queries.needs_visible_to(request.user), pk=pk)
+    form = NextOfferForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, _("The confirmation could not be read. Nothing was issued."))
+        return redirect("tenders:board")
+    try:
+        confirm_next_offer(need=need, now=timezone.now(), by=request.user, **form.cleaned_data)
+    except Refusal as refusal:
+        messages.error(request, worded(refusal))
+    else:
+        messages.success(request, _("The instructions were issued."))
+    return redirect("tenders:board")

@@ -1,0 +1,58 @@
+"""The next service windows in each zone, as starting points for the desk."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import datetime
+from urllib.parse import urlencode
+
+from django.db.models import QuerySet
+
+from flex.assets.models import DIRECTIONS
+from flex.calendar.queries import calendar
+from flex.calendar.rules import Period, start_of
+from flex.numbers import kilo
+from flex.parameters.queries import parameters
+from flex.zones.models import Zone
+from tenders.contracts.models import Contract
+from tenders.dispatch.checks import notice_of
+from tenders.dispatch.fields import local_text
+from tenders.dispatch.rules import next_boundary, stretches, window_quarters
+
+_QUARTERS_AHEAD = 7 * 96
+_LONGEST = 96
+_MOST = 12
+
+
+@dataclass(frozen=True)
+class Opening:
+    zone: Zone
+    direction: str
+    period: Period
+    power_w: int
+    """Contracted, whether or not it is booked."""
+
+    @property
+    def direction_label(self) -> str:
+        return str(dict(DIRECTIONS)[self.direction])
+
+    @property
+    def query(self) -> str:
+        """Return it as the desk's form would send it."""
+        start, end = (local_text(start_of(q)) for q in (self.period.start, self.period.end))
+        need = {"zone": self.zone.pk, "direction": self.direction, "start": start, "end": end}
+        return urlencode(need | {"power_w": f"{kilo(self.power_w).normalize():f}"})
+
+
+def openings(units: QuerySet[Contract], now: datetime) -> list[Opening]:
+    """Return each unit's first window within a week that its notice allows, soonest first."""
+    holidays, values, first = calendar(), parameters(), next_boundary(now)
+    powers: Counter[tuple[Zone, str, Period]] = Counter()
+    for unit in units.select_related("zone").defer("zone__geometry").prefetch_related("windows"):
+        ready = now + notice_of(unit, first, values)
+        ahead = Period(Period.within(ready, ready).start, first + _QUARTERS_AHEAD)
+        windows = stretches(window_quarters(ahead, unit.as_service(), holidays))
+        if windows and unit.zone:
+            period = Period(windows[0].start, min(windows[0].end, windows[0].start + _LONGEST))
+            powers[unit.zone, unit.direction, period] += unit.flexible_w
+    found = (Opening(*key, power_w) for key, power_w in powers.items())
+    return sorted(found, key=lambda one: (one.period.start, one.zone.name))[:_MOST]

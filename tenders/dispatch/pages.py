@@ -1,0 +1,80 @@
+"""What the dispatch pages share."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.db.models import QuerySet
+from django.forms import BaseForm
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from flex.access.roles import Viewer
+from flex.calendar.rules import ONE_DAY, day_at, start_of
+from tenders.contracts import queries as contracts
+from tenders.contracts.models import Contract
+from tenders.dispatch.models import STATUSES, Instruction, InstructionState
+from tenders.dispatch.rules import Call, Kind, next_boundary
+
+
+@dataclass(frozen=True)
+class Shown:
+    """An instruction at one moment."""
+
+    instruction: Instruction
+    now: datetime
+
+    @property
+    def status(self) -> str:
+        return self.instruction.status(self.now).value
+
+    @property
+    def label(self) -> str:
+        return str(STATUSES[self.status])
+
+    @property
+    def steps(self) -> list[tuple[Any, int]]:
+        return steps_of(self.instruction)
+
+    @property
+    def is_ahead(self) -> bool:
+        return not self.instruction.cancelled and self.now < self.instruction.start
+
+    @property
+    def is_open(self) -> bool:
+        one = self.instruction
+        return not (one.cancelled or one.declined) and self.now < one.end
+
+    @property
+    def awaits_answer(self) -> bool:
+        return self.is_open and not self.instruction.acknowledged_at
+
+    @property
+    def can_decline(self) -> bool:
+        return self.awaits_answer or (self.is_open and self.is_ahead)
+
+
+def steps_of(state: InstructionState) -> list[tuple[Any, int]]:
+    changes = tuple((quarter, power) for quarter, power in state.changes)
+    return Call("", Kind.SERVICE, state.issued_at, state.period, state.power_w, changes).steps()
+
+
+def units_in_force(user: Viewer, now: datetime) -> QuerySet[Contract]:
+    current = contracts.visible_to(user).filter(status=Contract.Status.IN_FORCE)
+    return current.filter(last_day__gte=day_at(now) - ONE_DAY)
+
+
+def coming_hour(now: datetime, *, after_quarters: int = 1) -> dict[str, Any]:
+    start = next_boundary(now) + after_quarters
+    return {"start": start_of(start), "end": start_of(start + 4)}
+
+
+def posted(request: HttpRequest) -> Any:
+    return request.POST if request.method == "POST" else None
+
+
+def form_page(
+    request: HttpRequest, form: BaseForm, *, title: str, button: str, back: str, **more: Any
+) -> HttpResponse:
+    page = {"form": form, "title": title, "button": button, "back": back, **more}
+    return render(request, "tenders/dispatch/form.html", page)
