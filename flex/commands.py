@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from django.apps import apps
+from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
@@ -53,6 +54,7 @@ def _require_tables() -> None:
         (app.label, file.stem)
         for app in apps.get_app_configs()
         if app.name in ("flex", "tenders", "settlement")
+        and app.label not in settings.MIGRATION_MODULES
         for file in Path(app.path).glob("migrations/[0-9]*.py")
     }
     if not shipped <= MigrationRecorder(connection).applied_migrations().keys():

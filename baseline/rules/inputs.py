@@ -29,12 +29,14 @@ class Events:
         """Return the event days of any of these assets."""
         return frozenset().union(*(self._days_of(unit) for unit in self._units(cpes)))
 
+    def periods(self, cpes: Iterable[str]) -> set[Period]:
+        return {period for unit in self._units(cpes) for period in self._periods[unit]}
+
     def free_before(self, start: int, *, cpes: Iterable[str], count: int) -> tuple[int, ...]:
         """Return the latest quarter-hours before `start` that lie in no instruction."""
-        periods = [period for unit in self._units(cpes) for period in self._periods[unit]]
         free: list[int] = []
         limit = start
-        for period in sorted(periods, key=lambda one: one.end, reverse=True):
+        for period in sorted(self.periods(cpes), key=lambda one: one.end, reverse=True):
             free += range(limit - 1, period.end - 1, -1)[: count - len(free)]
             if len(free) == count:
                 break

@@ -26,7 +26,7 @@ def neighbours_part(
 ) -> Part | Pending:
     seen: list[Neighbour] = []
     scaled: list[Integers] = []
-    for neighbour, plant, readings in _nearest_first(site, needed, records):
+    for neighbour, plant, readings in nearest_first(site, needed, records):
         seen.append(neighbour)
         if neighbour.fate is NeighbourFate.USED:
             scaled.append(scaled_injection(readings, of=plant, to=site))
@@ -45,9 +45,10 @@ def scaled_injection(readings: Integers, *, of: Site, to: Site) -> Integers:
     return divide_each(np.maximum(-readings, 0) * to.installed_w, of.installed_w)
 
 
-def _nearest_first(
+def nearest_first(
     site: Site, needed: Needed, records: Records
 ) -> Iterator[tuple[Neighbour, Site, Integers]]:
+    """Yield each plant around an asset: whether it can serve, and its needed readings."""
     day = day_of(needed.activation.start)
     for batch in records.neighbours.around(site):
         rows = records.meters.net_w([plant.cpe for _, plant in batch], needed.quarters)

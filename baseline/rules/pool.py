@@ -16,9 +16,16 @@ _FIRST_SEARCH = 32
 
 class NeighbourPool:
     def __init__(
-        self, plants: Iterable[Site] = (), contracts: Mapping[str, Sequence[Days]] | None = None
+        self,
+        plants: Iterable[Site] = (),
+        contracts: Mapping[str, Sequence[Days]] | None = None,
+        named: Mapping[str, Sequence[Site]] | None = None,
     ) -> None:
-        """Take the assets that are not marked as providing flexibility, and any contracts' days."""
+        """Take the assets that are not marked as providing flexibility, and any contracts' days.
+
+        Evidence hides where plants are, so it has `named`: an asset's own, nearest first.
+        """
+        self._named = named or {}
         self._contracts = contracts or {}
         self._plants: dict[Technology, list[Site]] = {}
         self._trees: dict[Technology, Any] = {}
@@ -34,6 +41,9 @@ class NeighbourPool:
 
         They come in batches of growing size, by distance and then by CPE.
         """
+        if site.cpe in self._named:
+            yield [(0, plant) for plant in self._named[site.cpe]]
+            return
         plants = self._plants.get(site.technology, [])
         if site.coordinates is None or not plants:
             return

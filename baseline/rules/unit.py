@@ -38,7 +38,7 @@ def unit_baseline(
     for site in sorted(sites, key=lambda one: one.cpe):
         by_method.setdefault(method_of(site), []).append(site)
     to_adjust = [s.cpe for m in by_method if is_adjusted(m, activation) for s in by_method[m]]
-    before = _adjustment_quarters(sites, activation, records) if to_adjust else ()
+    before = adjustment_quarters(sites, activation, records) if to_adjust else ()
     readings = records.meters.net_w(to_adjust, np.array(before, dtype=np.int64))
     if pending := missing_readings(to_adjust, before, readings):
         return pending
@@ -74,7 +74,7 @@ def first_reason(pendings: Iterable[Pending]) -> Pending | None:
     return next((Pending(r, tuple(lacks[r])) for r in Reason if r in lacks), None)
 
 
-def _adjustment_quarters(
+def adjustment_quarters(
     sites: Sequence[Site], activation: Activation, records: Records
 ) -> tuple[int, ...]:
     return records.events.free_before(

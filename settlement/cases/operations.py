@@ -18,7 +18,7 @@ from flex.parameters.operations import amend_parameter
 from flex.parameters.queries import amendments
 from flex.programmes.operations import store_programme
 from flex.providers.models import Provider
-from settlement.cases.rules import Case
+from settlement.cases.rules import Case, Others
 from settlement.payments.loading import load_units
 from settlement.payments.rules.market import Unit
 from settlement.runs.models import UnitProgress
@@ -39,6 +39,12 @@ class CaseConflict(Refusal):
 def load_case(*, case: Case, by: Actor) -> None:
     """Store a case, or what is new in one that was loaded before."""
     require(by, Role.ADMINISTRATOR)
+    if case.others != Others() or case.now is not None:
+        raise CaseConflict(
+            "%(name)s is evidence with stand-ins for other parties' data, or for days that had not "
+            "ended. It cannot be stored; use `recompute`.",
+            name=case.name,
+        )
     provider = Provider.objects.filter(name=CASE_PROVIDER, nif="").first()
     provider = provider or Provider.objects.create(
         name=CASE_PROVIDER, status=Provider.Status.APPROVED

@@ -3,13 +3,14 @@
 from pathlib import Path
 
 from flex.batches import grouped
+from flex.calendar.rules import Period, quarter_at
 from flex.documents import read_document
 from flex.errors import Message
 from flex.metering.reading import MeterFile, NeedsCpe, NeedsLabels, combine, read_meter_file
 from flex.metering.reading.errors import NeedsDateOrder, NeedsDecimalMark, NoReadings
 from settlement.cases.files import UnreadableCase, case_files
-from settlement.cases.rules import Case
-from settlement.cases.schema import CaseDocument, MeterFilePart
+from settlement.cases.rules import Case, Others
+from settlement.cases.schema import AssetPart, CaseDocument, MeterFilePart
 
 _OPTIONS = {
     NeedsCpe: "cpe",
@@ -43,6 +44,20 @@ def read_case(path: Path) -> Case:
         programmes=dict(grouped((one.cpe, one.as_version()) for one in document.programmes)),
         series=tuple(combine(meters)),
         warnings=tuple(warnings),
+        now=quarter_at(document.as_of) if document.as_of else None,
+        others=_others(document.assets),
+    )
+
+
+def _others(assets: list[AssetPart]) -> Others:
+    return Others(
+        instructions=grouped(
+            (asset.cpe, Period.covering(span.start, span.end))
+            for asset in assets
+            for span in asset.other_instructions
+        ),
+        neighbours={one.cpe: one.neighbours for one in assets if one.neighbours is not None},
+        contract_days={one.cpe: one.under_contract for one in assets if one.under_contract},
     )
 
 

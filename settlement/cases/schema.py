@@ -22,11 +22,11 @@ from flex.documents import (
 from flex.numbers import MAX_WATTS, kilo, watts
 from flex.parameters.rules import Amendment, InvalidParameter, checked_value
 from flex.programmes.rules import Source, Version
+from settlement.cases.rules import MOST_DAYS
 from settlement.payments.rules.market import Unit
 from tenders.contracts.rules import DayType, Product, Service, Window
 from tenders.dispatch.rules import LEAST_POWER_W, Call, Kind, Notice
 
-MOST_DAYS = 3660
 LONGEST_INSTRUCTION = timedelta(days=31)
 MOST_PROGRAMME_VALUES = 36_000
 
@@ -93,6 +93,9 @@ class AssetPart(Part):
     longitude: Annotated[float, Field(ge=-180, le=180)] | None = None
     wholesale_programme: StrictBool = False
     provides_flexibility: StrictBool = True
+    other_instructions: list[SpanPart] = []
+    neighbours: list[Cpe] | None = None
+    under_contract: list[Day] = []
 
     @model_validator(mode="after")
     def _both_coordinates(self) -> Self:
@@ -268,6 +271,7 @@ class MeterFilePart(Part):
 
 class CaseDocument(DatedPart):
     format: Literal[1]
+    as_of: Instant | None = None
     extra_holidays: list[Day] = []
     parameters: list[ParameterPart] = []
     assets: list[AssetPart]
@@ -287,4 +291,11 @@ class CaseDocument(DatedPart):
         for place, cpe in named:
             if cpe not in known:
                 raise ValueError(f"{place}: {cpe} is not among the case's assets")
+        plants = {one.cpe for one in self.assets if not one.provides_flexibility}
+        for n, asset in enumerate(self.assets):
+            require_distinct(asset.neighbours or [], f"assets[{n}].neighbours: the CPE")
+            if not plants.issuperset(asset.neighbours or []):
+                raise ValueError(
+                    f"assets[{n}].neighbours: each must be an asset without flexibility"
+                )
         return self

@@ -25,6 +25,9 @@ class Unit:
     notices: tuple[Notice, ...] = ()
     unavailable: tuple[Period, ...] = ()
 
+    def sites_in(self, call: Call) -> list[Site]:
+        return [site for site in self.sites if site.cpe not in call.excluded_cpes]
+
 
 @dataclass(frozen=True)
 class Market:

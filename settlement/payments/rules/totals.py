@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from flex.calendar.rules import Days
+from flex.calendar.rules import Days, day_of
 from settlement.payments.rules.availability import (
     availability_cents,
     availability_hours,
@@ -43,10 +43,19 @@ class UnitTotals:
         return sorted(one.day for one in self.days if one.forfeited)
 
 
-def settle_unit(unit: Unit, *, days: Days, market: Market) -> UnitTotals:
-    calls = sorted((c for c in unit.calls if c.day in days), key=lambda c: (c.period.start, c.code))
+def settle_unit(unit: Unit, *, days: Days, market: Market, now: int | None = None) -> UnitTotals:
+    """Settle these days or, given the present quarter-hour, what has ended of them."""
+    calls = [c for c in unit.calls if c.day in days and (now is None or c.period.end <= now)]
+    until = None if now is None else now + 1
     return UnitTotals(
         code=unit.code,
-        days=tuple(settle_day(day, unit=unit, market=market) for day in days),
-        instructions=tuple(settle_instruction(call, unit=unit, market=market) for call in calls),
+        days=tuple(
+            settle_day(day, unit=unit, market=market)
+            for day in days
+            if now is None or day < day_of(now)
+        ),
+        instructions=tuple(
+            settle_instruction(call, unit=unit, market=market, until=until)
+            for call in sorted(calls, key=lambda one: (one.period.start, one.code))
+        ),
     )

@@ -45,15 +45,18 @@ def utilisation_cents(*, set_wh: int, price: Decimal) -> int:
     return divide(numerator * set_wh, denominator * 10_000)
 
 
-def call_baseline(call: Call, *, unit: Unit, market: Market) -> Baseline | Pending:
-    activation = Activation(
+def activation_of(call: Call, *, unit: Unit, market: Market) -> Activation:
+    return Activation(
         period=call.period,
         issued_at=call.issued_at,
         adjusts_history=unit.product is not Product.DYNAMIC,
         parameters=market.parameters.settlement_on(call.day),
     )
-    sites = [site for site in unit.sites if site.cpe not in call.excluded_cpes]
-    return unit_baseline(sites, activation, market.records)
+
+
+def call_baseline(call: Call, *, unit: Unit, market: Market) -> Baseline | Pending:
+    activation = activation_of(call, unit=unit, market=market)
+    return unit_baseline(unit.sites_in(call), activation, market.records)
 
 
 def settle_instruction(
@@ -73,7 +76,7 @@ def settle_instruction(
     )
     if call.declined:
         return replace(outcome, qualification=qualification.declined_test() if is_test else None)
-    cpes = [site.cpe for site in unit.sites if site.cpe not in call.excluded_cpes]
+    cpes = [site.cpe for site in unit.sites_in(call)]
     quarters = np.arange(call.period.start - _CHARTED_BEFORE, call.period.end)
     readings = market.records.meters.net_w(cpes, quarters)
     gaps = missing_readings(cpes, call.period, readings[:, _CHARTED_BEFORE:])

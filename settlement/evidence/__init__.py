@@ -1,0 +1,1 @@
+"""One unit's inputs as a case that reveals nothing of other parties."""
