@@ -20,7 +20,8 @@ _OVERDUE = timedelta(hours=26)
 
 def settlement_work(user: Viewer, now: datetime) -> Iterator[Todo]:
     last = runs_at(user, now).first()
-    if last is None or now - last.started_at > _OVERDUE:
+    # A run for chosen days, or for one test, does not show that the daily job is alive.
+    if not runs_at(user, now).filter(first_day=None, started_at__gte=now - _OVERDUE).exists():
         detail = _("Check that a worker is running.")
         yield Todo(_("No run in the last day"), reverse("settlement:runs"), detail, urgent=True)
     if last is not None:

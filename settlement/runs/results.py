@@ -100,6 +100,8 @@ def _reported(settled: Settled) -> Reported:
         instruction_id=settled.instruction.id,
         verdict=test.verdict if test else "",
         failed_criteria="".join(test.failed) if test else "",
+        criteria=tuple(test.criteria.items()) if test else (),
+        pending=outcome.pending is not None,
         short_quarters=tuple(short),
         missing_programme=bool(
             outcome.pending and outcome.pending.reason is Reason.MISSING_PROGRAMME

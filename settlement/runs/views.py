@@ -7,10 +7,13 @@ from django.views.decorators.http import require_POST
 
 from flex.access.guards import allow
 from flex.access.roles import STAFF, Role, access_of
+from flex.errors import Refusal
 from flex.web import formats
 from flex.web.lists import list_page
 from settlement.runs import queries, tables
+from settlement.runs.on_demand import JUDGES, judge_test
 from settlement.runs.operations import request_run
+from tenders.dispatch import queries as instructions
 
 
 @allow(*STAFF)
@@ -61,3 +64,16 @@ def settle_now(request: HttpRequest) -> HttpResponse:
     request_run(by=request.user)
     messages.success(request, _("A run is queued. Reload this page in a moment to see it."))
     return redirect("settlement:runs")
+
+
+@allow(*JUDGES)
+@require_POST
+def work_out_test(request: HttpRequest, pk: int) -> HttpResponse:
+    test = get_object_or_404(instructions.visible_to(request.user), pk=pk)
+    try:
+        judge_test(test=test, now=timezone.now(), by=request.user)
+    except Refusal as refusal:
+        messages.error(request, formats.worded(refusal))
+    else:
+        messages.success(request, _("The test was worked out from the data on file."))
+    return redirect("tenders:contract", test.contract_id)

@@ -45,6 +45,10 @@ class Contract(models.Model):
     first_day = models.DateField()
     last_day = models.DateField()
     created_at = models.DateTimeField(auto_now_add=True)
+    agreed_test_day = models.DateField(null=True, blank=True)
+    """If given, it replaces the regulation's last day for passing a test."""
+    in_force_at = models.DateTimeField(null=True, blank=True)
+    """When its signed copy was accepted. Empty for terms that were agreed elsewhere."""
 
     class Meta:
         constraints = [

@@ -1,8 +1,12 @@
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
-from flex.access.roles import Viewer, restrict
+from flex.access.roles import Viewer, access_of, restrict
 from tenders.contracts.models import Contract
 
 
 def visible_to(user: Viewer) -> QuerySet[Contract]:
-    return restrict(Contract.objects.all(), user, provider="provider")
+    """Return all contracts to staff. A provider sees its own, once their award is announced."""
+    contracts = restrict(Contract.objects.all(), user, provider="provider")
+    if access_of(user).is_staff:
+        return contracts
+    return contracts.filter(Q(award=None) | Q(award__announced_at__isnull=False))

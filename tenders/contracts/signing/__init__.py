@@ -1,0 +1,1 @@
+"""From an award to a contract in force: checks, the draft, questions, signature, endings."""

@@ -1,0 +1,57 @@
+import django_filters
+import django_tables2 as tables
+from django.db.models import Q, QuerySet
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from flex.web.columns import DayColumn, KiloColumn
+from flex.web.lists import ChoiceFilter
+from tenders.contracts.models import PRODUCTS, Contract
+
+_COLOURS: dict[str, str] = {
+    Contract.Status.PREPARING: "info",
+    Contract.Status.IN_FORCE: "success",
+    Contract.Status.VOID: "secondary",
+}
+
+
+def status_badge(contract: Contract) -> str:
+    colour, label = _COLOURS[contract.status], contract.get_status_display()
+    return format_html('<span class="badge text-bg-{}">{}</span>', colour, label)
+
+
+class ContractTable(tables.Table):
+    code = tables.Column(_("Unit"), linkify=("tenders:contract", [tables.A("pk")]))
+    status = tables.Column(_("Status"))
+    provider = tables.Column(_("Provider"), accessor="provider__name")
+    zone = tables.Column(_("Zone"), accessor="zone__name")
+    product = tables.Column(_("Product"))
+    flexible_w = KiloColumn(_("Power (kW)"), places=None)
+    first_day = DayColumn(_("First day"))
+    last_day = DayColumn(_("Last day"))
+
+    def render_status(self, record: Contract) -> str:
+        return status_badge(record)
+
+    def value_status(self, record: Contract) -> str:
+        return record.get_status_display()
+
+
+class ContractFilter(django_filters.FilterSet):
+    search = django_filters.CharFilter(method="matching", label=_("Unit, provider or zone"))
+    status = ChoiceFilter(choices=Contract.Status.choices, label=_("Status"))
+    product = ChoiceFilter(choices=list(PRODUCTS.items()), label=_("Product"))
+
+    def matching(self, rows: QuerySet[Contract], name: str, text: str) -> QuerySet[Contract]:
+        return rows.filter(
+            Q(code__icontains=text)
+            | Q(provider__name__icontains=text)
+            | Q(zone__name__icontains=text)
+        )
+
+
+class AssetTable(tables.Table):
+    name = tables.Column(_("Asset"))
+    cpe = tables.Column("CPE")
+    technology = tables.Column(_("Technology"))
+    installed_w = KiloColumn(_("Installed power (kW)"), places=None)

@@ -1,0 +1,27 @@
+"""Service windows in the reader's language, for the page and the document alike."""
+
+from collections.abc import Iterable
+from itertools import groupby
+
+from django.utils.dates import MONTHS
+from django.utils.translation import gettext as _
+
+from tenders.contracts.models import DAY_TYPES
+from tenders.contracts.rules import Window, clock_text
+
+
+def window_row(window: Window) -> tuple[str, str, str]:
+    """Return a window's months, days and hours."""
+    hours = f"{clock_text(window.start_minute)}–{clock_text(window.end_minute)}"
+    if window.end_minute <= window.start_minute:
+        hours = _("%(hours)s, ending on the next day") % {"hours": hours}
+    return months_text(window.months), str(DAY_TYPES[window.days]), hours
+
+
+def months_text(months: Iterable[int]) -> str:
+    ordered = sorted(months)
+    if len(ordered) == len(MONTHS):
+        return _("All year")
+    runs = groupby(enumerate(ordered), key=lambda placed: placed[1] - placed[0])
+    names = ([str(MONTHS[month]) for _place, month in run] for _gap, run in runs)
+    return ", ".join("–".join(dict.fromkeys([run[0], run[-1]])) for run in names)

@@ -1,0 +1,1 @@
+"""Qualification tests: scheduling them, and what follows from their verdicts."""

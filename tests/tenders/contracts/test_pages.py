@@ -1,0 +1,96 @@
+from datetime import UTC, datetime
+
+import pytest
+import time_machine
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from flex.access.roles import Role
+from tenders.contracts.navigation import contracts_in_preparation
+from tests.factories import contracts as steps
+from tests.factories.awards import ANNOUNCED, an_award
+from tests.factories.contracts import DRAFTED, progress
+
+
+@pytest.fixture(autouse=True)
+def _clock():
+    with time_machine.travel(DRAFTED):
+        yield
+
+
+def url(name, *args):
+    return reverse(f"tenders:{name}", args=args)
+
+
+def test_both_home_pages_count_down_to_the_end_of_the_45th_day(contract, user_with):
+    for role in (Role.REVIEWER, Role.DISPATCHER, Role.PROVIDER_VIEWER):
+        (line,) = contracts_in_preparation(user_with(role), ANNOUNCED)
+        assert (line.url, line.due) == (
+            url("contract", contract.pk),
+            datetime(2026, 3, 20, tzinfo=UTC),
+        )
+
+
+def test_the_provider_s_home_page_counts_down_the_days_for_questions(contract, user_with):
+    steps.drafted(contract)
+    (line,) = contracts_in_preparation(user_with(Role.PROVIDER_OPERATOR), DRAFTED)
+    assert line.due == datetime(2026, 2, 22, tzinfo=UTC)
+
+
+def test_an_unannounced_award_is_hidden_from_its_provider(provider, client_as):
+    contract, client = an_award(provider, published=False).contract, client_as(Role.PROVIDER_VIEWER)
+    assert client.get(url("contract", contract.pk)).status_code == 404
+    assert contract.code not in client.get(url("contracts")).text
+
+
+def test_a_waiver_gives_the_new_verdict_at_once(contract, client_as):
+    test = steps.held(contract, reactive_var=None)
+    page = client_as(Role.REVIEWER).post(
+        url("contract-test-waive", test.pk), {"reason": "<b>Small"}, follow=True
+    )
+    assert "Test passed" in page.text
+    assert "&lt;b&gt;Small" in page.text
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "cause"),
+    [
+        ("contract-draft", {"response_minutes": 15, "language": "en"}, "must first pass"),
+        ("contract-remove", {"notice": "Kept text"}, "2 tests in a row"),
+        ("contract-revoke", {"notice": "Kept text"}, "Kept text"),
+        ("contract-test", {"day": "2026-02-17", "start": "10:05"}, "quarter-hour"),
+        ("contract-test", {"day": "2026-03-29", "start": "01:15"}, "clocks change"),
+        ("contract-test", {"day": "9999-12-31", "start": "10:00"}, "2099"),
+        ("contract-test", {"day": "2026-02-16", "start": "10:00"}, "15 minutes of notice"),
+        ("contract-test-day", {"day": "9999-12-31"}, "Choose a day"),
+    ],
+)
+def test_a_step_out_of_turn_says_why_and_changes_nothing(contract, client_as, name, data, cause):
+    usual = {"minutes": 60, "response_minutes": 15}
+    page = client_as(Role.REVIEWER).post(url(name, contract.pk), usual | data)
+    after = progress(contract)
+    assert cause in page.text
+    assert (after.is_preparing, after.tests, after.drafts) == (True, [], [])
+
+
+def test_a_rival_cannot_download_the_draft_or_the_signed_copy(contract, rival, client_as):
+    copy = steps.uploaded(contract)
+    for document in (copy.document, copy.draft.document):
+        address = document.get_absolute_url()
+        assert client_as(Role.PROVIDER_ADMINISTRATOR, rival).get(address).status_code == 404
+        download = client_as(Role.PROVIDER_VIEWER).get(address)
+        assert b"".join(download.streaming_content).startswith(b"%PDF")
+
+
+def test_the_list_and_the_panel_make_as_many_queries_for_many_as_for_one(provider, client_as):
+    client, counts = client_as(Role.REVIEWER), []
+    for more in (1, 9):
+        for _ in range(more):
+            an_award(provider)
+        client.get(url("contracts"))
+        with CaptureQueriesContext(connection) as queries:
+            client.get(url("contracts"))
+            list(contracts_in_preparation(client.user, DRAFTED))
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
