@@ -25,6 +25,7 @@ from folga.demo.steps import (
     providers,
     readings,
     settlement,
+    tenders,
     zones,
 )
 
@@ -35,6 +36,7 @@ STEPS = (
     assets.build,
     contracts.build,
     zones.build,
+    tenders.build,
     instructions.build,
     curtailment.build,
     availability.build,

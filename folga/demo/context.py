@@ -9,6 +9,8 @@ from flex.calendar.rules import ONE_DAY, Calendar, Days, day_at
 from flex.providers.models import Provider
 from flex.zones.models import Zone
 from folga.demo.simulation.timeline import Floats, Timeline
+from tenders.auctions.models import Lot, Tender
+from tenders.awards.models import Award
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import Instruction
 
@@ -45,6 +47,12 @@ class Demo:
     zones: dict[str, Zone] = field(default_factory=dict)
     """By area."""
     contracts: dict[str, Contract] = field(default_factory=dict)
+    tenders: dict[str, Tender] = field(default_factory=dict)
+    """By the keys of `calls.py`."""
+    lots: dict[tuple[str, str], Lot] = field(default_factory=dict)
+    """By tender and area."""
+    awards: dict[str, Award] = field(default_factory=dict)
+    """By the name of the bid's asset. Their contracts are not among `contracts`."""
     stories: dict[str, Instruction] = field(default_factory=dict)
     """The instructions that `script.py` names."""
     undisturbed_w: dict[str, Floats] = field(default_factory=dict)

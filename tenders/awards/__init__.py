@@ -1,1 +1,1 @@
-"""The ranking of a lot's bids, its awards and their publication."""
+"""After the deadline: the merit order, awards, their publication and the fall-back."""

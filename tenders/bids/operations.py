@@ -43,7 +43,7 @@ def submit_bids(
 ) -> list[Bid]:
     """Make all of these bids or none, and return them in the same order."""
     require(by, *BIDDERS, provider_id=provider.pk)
-    require_trading(provider)
+    require_trading(provider, now)
     lots = _lock_open({lot.pk for lot, _ in offers}, now)
     standings = {pk: Standing(lot, provider, now) for pk, lot in lots.items()}
     verdicts = [standings[lot.pk].judge(offer) for lot, offer in offers]
@@ -65,7 +65,7 @@ def submit_bids(
 def revise_bid(*, bid: Bid, offer: Offer, now: datetime, by: Actor) -> Bid:
     """Replace a bid with a new one, which takes its place in a tie from `now`."""
     require(by, *BIDDERS, provider_id=bid.provider_id)
-    require_trading(bid.provider)
+    require_trading(bid.provider, now)
     lot = _lock_open([bid.lot_id], now)[bid.lot_id]
     bid.refresh_from_db()
     successor = Bid.objects.filter(replaces=bid, status=Bid.Status.SUBMITTED).first()

@@ -7,10 +7,13 @@ from decimal import Decimal
 from flex.access.roles import SYSTEM
 from flex.assets.models import Asset
 from flex.assets.operations import record_asset
-from flex.assets.rules import Site, Technology, cpe_for
+from flex.assets.rules import Direction, Site, Technology, Voltage, cpe_for
+from flex.calendar.rules import Days
 from flex.zones.models import Zone
 from tenders.auctions.models import Lot, LotWindow, Tender
+from tenders.auctions.rules import MONTHS, Terms
 from tenders.bids.models import Bid, BidAsset
+from tenders.contracts.rules import DayType, Product, Service, Window
 
 PUBLISHED = datetime(2026, 1, 5, 9, tzinfo=UTC)
 DEADLINE = datetime(2026, 2, 2, 17, tzinfo=UTC)
@@ -20,6 +23,19 @@ SQUARE = {
     "type": "Polygon",
     "coordinates": [[[-9, 38], [-8, 38], [-8, 39], [-9, 39], [-9, 38]]],
 }
+TERMS = Terms(
+    product=Product.SECURE,
+    direction=Direction.UP,
+    voltage_levels=frozenset({Voltage.MEDIUM}),
+    required_w=1_000_000,
+    minimum_w=100_000,
+    minimum_asset_w=5_000,
+    service=Service(
+        Days(date(2026, 4, 1), date(2026, 4, 30)), (Window(MONTHS, DayType.ALL, 18 * 60, 20 * 60),)
+    ),
+    activation_probability=Decimal("0.25"),
+    activation_hours=Decimal(40),
+)
 _numbers = itertools.count(1)
 
 
@@ -65,6 +81,14 @@ def an_asset(provider, *, at=INSIDE, cpe=None, **columns):
     Asset.objects.filter(pk=asset.pk).update(**usual | columns)
     asset.refresh_from_db()
     return asset
+
+
+def many_assets(provider, count):
+    """Planned assets of 20 kW, which need no right to a CPE, stored in one query."""
+    usual = {"technology": "load", "installed_w": 50_000, "flexible_w": 20_000, "planned": True}
+    usual |= {"offers_up": True, "voltage": "medium", "latitude": 38.5, "longitude": -8.5}
+    assets = (Asset(provider=provider, name=f"Shop {n:04d}", **usual) for n in range(count))
+    return Asset.objects.bulk_create(assets)
 
 
 def a_bid(lot, provider, *, power_w=400_000, assets=None, **columns):

@@ -31,6 +31,7 @@ from folga.demo.simulation.timeline import Timeline
 from settlement.payments.models import DayResult, InstructionResult
 from settlement.payments.rules.outcomes import Loss
 from settlement.runs.models import Run
+from tenders.awards.loading import proposal_for
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import AvailabilityNotice, Instruction
 
@@ -103,7 +104,7 @@ class TestOnAnyDay:
 
     def test_every_unit_product_and_method_earns_something(self, demo):
         paid = InstructionResult.objects.filter(is_current=True, cents__gt=0)
-        assert {one.contract for one in paid} == set(Contract.objects.all())
+        assert {one.contract for one in paid} == set(demo.contracts.values())
         assert {one.contract.product for one in paid} == {"dynamic", "secure", "sustain", "restore"}
         assert {part.method for one in paid for part in one.outcome.baseline.parts} == set(Method)
         assert len({part.method for part in outcome(demo, "mixed methods").baseline.parts}) == 3
@@ -177,6 +178,14 @@ class TestOnAnyDay:
         runs = Run.objects.order_by("started_at")
         assert [run.status for run in runs] == ["succeeded", "succeeded"]
         assert all(run.finished_at - run.started_at < timedelta(hours=1) for run in runs)
+
+    def test_there_is_a_tender_at_each_stage(self, demo):
+        assert demo.tenders["draft"].published_at is None
+        assert demo.lots["open", "Maia"].takes_bids(demo.now)
+        assert demo.lots["open", "Maia"].bids.exists()
+        closed = proposal_for(demo.lots["closed", "Marinha Grande"]).order
+        assert [place.awarded_w for place in closed.winners] == [250_000, 600_000, 200_000]
+        assert demo.lots["published", "Beja"].ranking.comments_until > demo.now
 
     def test_two_instructions_are_still_ahead(self, demo):
         ahead = Instruction.objects.filter(start__gt=demo.now)
