@@ -808,6 +808,39 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="OpenAdrReport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("accept", models.BooleanField()),
+                ("client_name", models.CharField(max_length=128)),
+                ("name", models.CharField(blank=True, max_length=255)),
+                ("resources", models.JSONField()),
+                ("created_at", models.DateTimeField()),
+                (
+                    "client",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.apiclient",
+                    ),
+                ),
+                (
+                    "instruction",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.instruction",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="PassOver",
             fields=[
                 (
@@ -1299,6 +1332,12 @@ class Migration(migrations.Migration):
             model_name="instruction",
             constraint=models.CheckConstraint(
                 condition=models.Q(("power_w__gte", 4)), name="instruction_has_power"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="openadrreport",
+            constraint=models.UniqueConstraint(
+                fields=("instruction", "client", "accept"), name="openadr_answer_once"
             ),
         ),
         migrations.AddConstraint(
