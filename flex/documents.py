@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from datetime import UTC, date, datetime
 from decimal import Decimal
+from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -39,7 +40,7 @@ def _decimal(value: object) -> Decimal:
         format(value, "f") if isinstance(value, Decimal) and abs(value.adjusted()) < 30 else value
     )
     if not re.fullmatch(r"-?[0-9]{1,15}(\.[0-9]{1,30})?", str(text).strip()):
-        raise ValueError(f'{_shown(value)} is not a decimal written with a point, such as "12.50"')
+        raise ValueError(f'{shown(value)} is not a decimal written with a point, such as "12.50"')
     return Decimal(str(text).strip())
 
 
@@ -48,7 +49,7 @@ def _day(value: object) -> date:
         return _in_range(date.fromisoformat(value.strip() if isinstance(value, str) else ""))
     except ValueError:
         raise ValueError(
-            f'{_shown(value)} is not a day from {FIRST_DAY} to {LAST_DAY}, such as "2026-03-16"'
+            f'{shown(value)} is not a day from {FIRST_DAY} to {LAST_DAY}, such as "2026-03-16"'
         ) from None
 
 
@@ -57,10 +58,10 @@ def _instant(value: object) -> datetime:
         instant = datetime.fromisoformat(value.strip().upper() if isinstance(value, str) else "")
     except ValueError:
         raise ValueError(
-            f'{_shown(value)} is not an instant, such as "2026-03-16T18:00:00Z"'
+            f'{shown(value)} is not an instant, such as "2026-03-16T18:00:00Z"'
         ) from None
     if instant.tzinfo is None:
-        raise ValueError(f"{_shown(value)} needs an offset, such as Z or +01:00")
+        raise ValueError(f"{shown(value)} needs an offset, such as Z or +01:00")
     _in_range(instant.date())
     return instant.astimezone(UTC)
 
@@ -84,7 +85,7 @@ def _cpe(text: str) -> str:
         raise ValueError(str(refusal)) from None
 
 
-def _shown(value: object) -> str:
+def shown(value: object) -> str:
     return json.dumps(value, default=str, ensure_ascii=False)[:60]
 
 
@@ -110,22 +111,27 @@ class Part(BaseModel):
         for key in data.keys() - names:
             absent = names - data.keys()
             if meant := difflib.get_close_matches(key.lower(), absent, 1, _LIKELY_TYPO):
-                raise ValueError(
-                    f"there is no field {_shown(key)}; did you mean {_shown(meant[0])}?"
-                )
+                raise ValueError(f"there is no field {shown(key)}; did you mean {shown(meant[0])}?")
             if info.context is not None:
                 info.context.add(key)
         return {key: value for key, value in data.items() if value is not None}
 
 
-P = TypeVar("P", bound=Part)
+P = TypeVar("P", bound=BaseModel)
 
 
 def read_document(content: bytes, schema: type[P], *, name: str) -> tuple[P, list[str]]:
     """Return a document, and the names of the unknown fields that were passed over."""
     unknown: set[str] = set()
+    document = validated(parsed_json(content, name), schema, name=name, context=unknown)
+    return document, sorted(unknown)
+
+
+def validated(data: object, schema: type[P], *, name: str, context: object = None) -> P:
+    if not isinstance(data, dict):
+        raise _refusal(name, "must be an object")
     try:
-        return schema.model_validate(_parsed(content, name), context=unknown), sorted(unknown)
+        return schema.model_validate(data, context=context)
     except ValidationError as error:
         problems = [_problem(one) for one in error.errors()[:_ERRORS_SHOWN]]
         if error.error_count() > _ERRORS_SHOWN:
@@ -133,16 +139,27 @@ def read_document(content: bytes, schema: type[P], *, name: str) -> tuple[P, lis
         raise _refusal(name, "\n  ".join(problems)) from None
 
 
+def content_of(path: Path) -> bytes:
+    """Return a document's file, reading no further than just past the limit."""
+    try:
+        with path.open("rb") as file:
+            return file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise _refusal(str(path), str(error.strerror)) from None
+
+
 def require_distinct(values: list[str], what: str) -> None:
     if repeated := [value for value, count in Counter(values).items() if count > 1]:
-        raise ValueError(f"{what} {_shown(repeated[0])} is given twice")
+        raise ValueError(f"{what} {shown(repeated[0])} is given twice")
 
 
-def _parsed(content: bytes, name: str) -> Any:
+def parsed_json(content: bytes, name: str) -> Any:
     if len(content) > MOST_BYTES:
         raise _refusal(name, f"larger than {MOST_BYTES >> 20} MiB")
     try:
-        return json.loads(content, parse_float=Decimal, object_pairs_hook=_object)
+        return json.loads(
+            content, parse_float=Decimal, parse_constant=_constant, object_pairs_hook=_object
+        )
     except json.JSONDecodeError as error:
         problem = f"line {error.lineno}, column {error.colno}: not JSON ({error.msg})"
     except UnicodeDecodeError:
@@ -155,8 +172,14 @@ def _parsed(content: bytes, name: str) -> Any:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    require_distinct([key for key, _ in pairs], "the field")
-    return dict(pairs)
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        require_distinct([key for key, _ in pairs], "the field")
+    return fields
+
+
+def _constant(name: str) -> None:
+    raise ValueError(f"{name} is not a decimal, nor JSON")
 
 
 def _problem(error: ErrorDetails) -> str:

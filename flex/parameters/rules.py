@@ -57,7 +57,48 @@ class MarketParameters:
     vat_percent: Decimal = _parameter(Decimal(23), 0, 100, "7.2")
 
 
-DEFINITIONS = {f.name: f for f in (*fields(SettlementParameters), *fields(MarketParameters))}
+@dataclass(frozen=True)
+class ReserveParameters:
+    """The values that govern the national reserve markets, by market day."""
+
+    brr_minimum_power_mw: Decimal = _parameter(Decimal(4), 0, 1_000, "Proc. 13-B §3")
+    brr_call_working_days: int = _parameter(10, 0, 366, "Proc. 13-B §5.1")
+    brr_minimum_block_mw: Decimal = _parameter(Decimal(4), 0, 1_000, "Proc. 13-B §5.6")
+    brr_most_blocks: int = _parameter(10, 1, 100, "Proc. 13-B §5.6")
+    brr_repeat_percent: int = _parameter(65, 0, 100, "Proc. 13-B §5.9")
+    brr_documents_days: int = _parameter(90, 1, 366, "Proc. 13-B §4.4")
+    brr_test_request_days: int = _parameter(30, 1, 366, "Proc. 13-B §4.6")
+    brr_peak_weight: int = _parameter(10, 1, 1_000, "Proc. 13-B §8")
+    brr_test_result_working_days: int = _parameter(5, 1, 366, "Proc. 13-B §8")
+    brr_test_comment_days: int = _parameter(5, 1, 366, "Proc. 13-B §8")
+    brr_failed_tests_to_end: int = _parameter(3, 1, 100, "Proc. 13-B §8")
+    brr_programme_factor: Decimal = _parameter(Decimal("0.2"), 0, 10, "Proc. 21 §5.5.1")
+    brr_communications_percent: Decimal = _parameter(Decimal("96.7"), 0, 100, "Proc. 13-B §9.1")
+    brr_communications_eur_mw: int = _parameter(10_000, 0, 1_000_000, "Proc. 4 §2-A.1")
+    brr_tolerance_mw: Decimal = _parameter(Decimal("2.5"), 0, 1_000, "Proc. 21 §5.5.2")
+    brr_programme_tolerance_percent: int = _parameter(10, 0, 100, "Proc. 13-B §9.2")
+    brr_dispatch_tolerance_percent: int = _parameter(2, 0, 100, "Proc. 21 §5.5.2")
+    brr_dispatch_penalty_factor: Decimal = _parameter(Decimal("1.5"), 1, 100, "Proc. 21 §5.5.2")
+    brr_relay_penalty_factor: Decimal = _parameter(Decimal(4), 0, 100, "Proc. 13-B §9.3")
+    secondary_ratio_percent: int = _parameter(5, 0, 100, "ISEL §3.1.3")
+    secondary_need_percent: int = _parameter(10, 0, 99, "ISEL §3.1.5")
+    secondary_tracking_percent: int = _parameter(10, 0, 100, "ISEL §3.1.6")
+    secondary_penalty_factor: Decimal = _parameter(Decimal("1.5"), 0, 100, "ISEL eq. 3.8")
+    additional_band_step_mw: int = _parameter(600, 0, 100_000, "ISEL §3.1.7")
+    exceptional_band_percent: int = _parameter(15, 0, 100, "ISEL §3.1.8")
+    tertiary_most_updates: int = _parameter(6, 0, 1_000, "ISEL §3.2.2")
+    default_offer_percent: int = _parameter(15, 0, 100, "Diretiva 5/2025 art. 3")
+    thermal_start_minutes: int = _parameter(480, 1, 10_080, "Diretiva 5/2025 art. 4")
+    thermal_notice_minutes: int = _parameter(240, 0, 10_080, "Diretiva 5/2025 art. 4")
+    generic_day_ahead_factor: Decimal = _parameter(Decimal("1.5"), 0, 100, "Proc. 21 §5.4")
+    generic_intraday_factor: Decimal = _parameter(Decimal(3), 0, 100, "Proc. 21 §5.4")
+    note_issue_working_days: int = _parameter(5, 1, 366, "Proc. 21 §7")
+    note_contest_working_days: int = _parameter(5, 1, 366, "Proc. 21 §7")
+    note_correction_months: int = _parameter(10, 1, 120, "Proc. 21 §7")
+
+
+_GROUPS = (SettlementParameters, MarketParameters, ReserveParameters)
+DEFINITIONS = {one.name: one for group in _GROUPS for one in fields(group)}
 
 
 @dataclass(frozen=True)
@@ -95,16 +136,21 @@ class Parameters:
         self._days = [date.min]
         self._settlement = [SettlementParameters()]
         self._market = [MarketParameters()]
+        self._reserves = [ReserveParameters()]
         for amendment in sorted(amendments, key=lambda one: one.applies_from):
             self._days.append(amendment.applies_from)
             self._settlement.append(_amended(self._settlement[-1], amendment))
             self._market.append(_amended(self._market[-1], amendment))
+            self._reserves.append(_amended(self._reserves[-1], amendment))
 
     def settlement_on(self, day: date) -> SettlementParameters:
         return self._settlement[bisect_right(self._days, day) - 1]
 
     def market_on(self, day: date) -> MarketParameters:
         return self._market[bisect_right(self._days, day) - 1]
+
+    def reserves_on(self, day: date) -> ReserveParameters:
+        return self._reserves[bisect_right(self._days, day) - 1]
 
 
 def _amended(values: Any, amendment: Amendment) -> Any:

@@ -1,0 +1,1 @@
+"""The national reserve markets: offers, clearing and their analysis."""

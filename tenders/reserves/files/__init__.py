@@ -1,0 +1,1 @@
+"""The JSON that `clear_market` reads and prints."""
