@@ -42,6 +42,11 @@ def delimited_sheet(stream: BinaryIO, place: Place, is_header: IsHeader, limits:
     return Sheet(place, "", separator, _blocks(chain([first], chunks), separator, place, limits))
 
 
+def whole_text(content: bytes, place: Place) -> str:
+    """Decode a text file that is not a table, as a table would be decoded."""
+    return _text(b"".join(_as_utf8(io.BytesIO(content), place))).lstrip("\ufeff")
+
+
 def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):

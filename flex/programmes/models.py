@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.assets.models import Asset
 from flex.calendar.rules import quarter_at
-from flex.programmes.rules import Source, Version
+from flex.programmes.rules import Series, Source, Version
 
 SOURCES = {Source.PROVIDER.value: _("Provider"), Source.REFERENCE.value: _("Reference")}
 
@@ -36,14 +36,12 @@ class ProgrammeVersion(models.Model):
             ),
         ]
 
+    def as_series(self) -> Series:
+        start, values = quarter_at(self.start), tuple(self.injection_w)
+        return Series(self.asset.cpe, start, self.resolution_minutes, values)
+
     def as_version(self) -> Version:
-        return Version(
-            source=Source(self.source),
-            received_at=self.received_at,
-            start=quarter_at(self.start),
-            resolution_minutes=self.resolution_minutes,
-            injection_w=tuple(self.injection_w),
-        )
+        return self.as_series().as_version(Source(self.source), self.received_at)
 
 
 class ProgrammeUpload(models.Model):

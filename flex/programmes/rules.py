@@ -7,6 +7,11 @@ from datetime import datetime
 from enum import StrEnum
 
 from flex.calendar.rules import Period
+from flex.numbers import divide
+
+RESOLUTIONS = (15, 60)
+MOST_VALUES = 3000
+"""In one version: a month of quarter-hours."""
 
 
 class Source(StrEnum):
@@ -32,6 +37,30 @@ class Version:
 
     def at(self, quarter: int) -> int:
         return self.injection_w[(quarter - self.start) // (4 if self.hourly else 1)]
+
+
+@dataclass(frozen=True)
+class Series:
+    """Injection over an unbroken stretch of time, before it has a source and a date."""
+
+    key: str
+    """Whose it is, as its sender says: a CPE, a market unit's code, or nothing."""
+    start: int
+    resolution_minutes: int
+    injection_w: tuple[int, ...]
+
+    @property
+    def period(self) -> Period:
+        return Period(
+            self.start, self.start + len(self.injection_w) * self.resolution_minutes // 15
+        )
+
+    @property
+    def energy_wh(self) -> int:
+        return divide(sum(self.injection_w) * self.resolution_minutes, 60)
+
+    def as_version(self, source: Source, received_at: datetime) -> Version:
+        return Version(source, received_at, self.start, self.resolution_minutes, self.injection_w)
 
 
 class Programme:

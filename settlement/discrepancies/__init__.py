@@ -1,0 +1,1 @@
+"""A forfeited day: the declared programme beside the market's."""
