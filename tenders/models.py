@@ -6,7 +6,7 @@ import tenders.bids.models
 import tenders.contracts.models
 import tenders.contracts.signing.models
 import tenders.dispatch.models
-import tenders.failures.models
+import tenders.dispatch.openadr.models
 import tenders.failures.models
 import tenders.qualification.models
-import tenders.reminders.models  # noqa: F401
+import tenders.reminders.models

@@ -30,3 +30,5 @@ urlpatterns = [
     path("api/v1/", include(_resources())),
     re_path(r"^api/v1/(?!docs$|schema$)", NoSuchRoute.as_view()),
 ]
+if apps.is_installed("tenders"):
+    urlpatterns.append(path("openadr3/", include("tenders.dispatch.openadr.urls")))

@@ -66,7 +66,8 @@ def test_an_api_route_needs_its_scope_its_role_and_its_own_provider(route, provi
     }
     for who, answer in answers.items():
         if hidden and answer.status_code == 200:
-            ids = [row["id"] for row in answer.json()["results"]]
+            page = answer.json()  # OpenADR's is a bare array, and its ids are strings.
+            ids = [int(row["id"]) for row in (page if isinstance(page, list) else page["results"])]
             assert (hidden.pk in ids) is not who.startswith("rival"), who
 
 
