@@ -51,13 +51,16 @@ def post(url: str, body: bytes, headers: Mapping[str, str]) -> int:
     target = target_of(url)
     with _connect(checked_addresses(target), target.port) as plain, plain.dup() as handle:
         plain.settimeout(ANSWER_SECONDS)
-        started = time.monotonic()
+        deadline = time.monotonic() + ANSWER_SECONDS
         watchdog = threading.Timer(ANSWER_SECONDS, _cut, [handle])
         watchdog.start()
         try:
-            return _exchange(plain, target, body, headers)
+            status = _exchange(plain, target, body, headers)
+            if time.monotonic() >= deadline:
+                raise TimeoutError  # Headers that were cut off read as if they had ended.
+            return status
         except (OSError, HTTPException) as error:
-            raise _explained(error, late=time.monotonic() - started >= ANSWER_SECONDS) from error
+            raise _explained(error, late=time.monotonic() >= deadline) from error
         finally:
             watchdog.cancel()
 
@@ -74,16 +77,13 @@ def _cut(connection: socket.socket) -> None:
         connection.shutdown(socket.SHUT_RDWR)
 
 
-def tls_context() -> ssl.SSLContext:
-    return ssl.create_default_context()
-
-
 def _exchange(plain: socket.socket, target: Target, body: bytes, headers: Mapping[str, str]) -> int:
     with closing(HTTPConnection(target.host, target.port)) as connection:
         connection.sock = plain
         if target.secure:
             connection.default_port = 443
-            connection.sock = tls_context().wrap_socket(plain, server_hostname=target.host)
+            tls = ssl.create_default_context()
+            connection.sock = tls.wrap_socket(plain, server_hostname=target.host)
         connection.request("POST", target.path, body, {**headers, "Connection": "close"})
         with connection.getresponse() as answer:
             return answer.status
