@@ -722,6 +722,40 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="QueuedFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("content", models.BinaryField()),
+                ("answers", models.JSONField(default=dict)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("queued", "Queued"), ("done", "Done"), ("failed", "Failed")],
+                        default="queued",
+                        max_length=6,
+                    ),
+                ),
+                ("received_at", models.DateTimeField()),
+                ("outcome", models.JSONField(null=True)),
+                ("warnings", models.JSONField(default=list)),
+                ("error", models.JSONField(null=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="RememberedAnswer",
             fields=[
                 (
@@ -1234,6 +1268,12 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="asset_has_both_coordinates_or_none",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="queuedfile",
+            index=models.Index(
+                condition=models.Q(("status", "queued")), fields=["id"], name="queued_files"
             ),
         ),
         migrations.AddIndex(
