@@ -25,7 +25,9 @@ from folga.demo.steps import (
     providers,
     readings,
     settlement,
+    signatures,
     tenders,
+    trials,
     zones,
 )
 
@@ -37,12 +39,14 @@ STEPS = (
     contracts.build,
     zones.build,
     tenders.build,
+    trials.build,
     instructions.build,
     curtailment.build,
     availability.build,
     programmes.build,
     readings.build,
     settlement.build,
+    signatures.build,
     label.build,
 )
 

@@ -33,6 +33,7 @@ from settlement.payments.rules.outcomes import Loss
 from settlement.runs.models import Run
 from tenders.awards.loading import proposal_for
 from tenders.contracts.models import Contract
+from tenders.contracts.progress import progress_of
 from tenders.dispatch.models import AvailabilityNotice, Instruction
 
 MOMENTS = {
@@ -112,7 +113,7 @@ class TestOnAnyDay:
 
     def test_ordinary_instructions_are_well_delivered_and_unflagged(self, demo):
         ordinary = ("well delivered", "timely notice", "mixed methods", "sun", "wind")
-        unnamed = InstructionResult.objects.filter(is_current=True).exclude(
+        unnamed = InstructionResult.objects.filter(is_current=True, contract__award=None).exclude(
             instruction__in=demo.stories.values()
         )
         results = [*(outcome(demo, story) for story in ordinary), *(one.outcome for one in unnamed)]
@@ -179,6 +180,21 @@ class TestOnAnyDay:
         assert [run.status for run in runs] == ["succeeded", "succeeded"]
         assert all(run.finished_at - run.started_at < timedelta(hours=1) for run in runs)
 
+    def test_there_is_a_contract_at_each_stage(self, demo):
+        stages = {
+            one.contract.assets.get().name: (one.contract.status, *(t.standing for t in one.tests))
+            for one in progress_of(Contract.objects.exclude(award=None))
+            if one.tests
+        }
+        assert stages == {
+            "Vidreira": ("in_force", "passed"),
+            "Fábrica de laticínios": ("preparing", "passed"),
+            "Tinturaria": ("preparing", "passed"),
+            "Bateria do parque industrial": ("preparing", "inconclusive"),
+            "Fundição": ("void", "failed", "failed"),
+            "Fábrica de plásticos": ("preparing", "scheduled"),
+        }
+
     def test_there_is_a_tender_at_each_stage(self, demo):
         assert demo.tenders["draft"].published_at is None
         assert demo.lots["open", "Maia"].takes_bids(demo.now)
@@ -188,7 +204,7 @@ class TestOnAnyDay:
         assert demo.lots["published", "Beja"].ranking.comments_until > demo.now
 
     def test_two_instructions_are_still_ahead(self, demo):
-        ahead = Instruction.objects.filter(start__gt=demo.now)
+        ahead = Instruction.objects.filter(start__gt=demo.now, contract__award=None)
         assert sorted(one.acknowledged_at is None for one in ahead) == [False, True]
         assert not InstructionResult.objects.filter(instruction__in=ahead)
 

@@ -88,7 +88,7 @@ def test_the_list_and_the_panel_make_as_many_queries_for_many_as_for_one(provide
     for more in (1, 9):
         for _ in range(more):
             an_award(provider)
-        client.get(url("contracts"))
+        list(contracts_in_preparation(client.user, DRAFTED))  # The user's roles are read once.
         with CaptureQueriesContext(connection) as queries:
             client.get(url("contracts"))
             list(contracts_in_preparation(client.user, DRAFTED))

@@ -106,7 +106,7 @@ def test_a_refused_copy_is_replaced_and_cannot_be_accepted(contract):
         (lambda unit: issue_draft(contract=unit, equipment="A logger", **THEN), "later draft"),
         (lambda unit: steps.held(unit, date(2026, 2, 11), percents=[0] * 4), "must first pass"),
         (lambda unit: withdraw(contract=unit, notice="No need", **THEN), "has ended"),
-        (lambda unit: Provider.objects.update(status="suspended"), "(?i)suspended|approved"),
+        (lambda unit: Provider.objects.update(status="revoked"), "approved"),
         (
             lambda unit: record_check(
                 contract=unit, kind="economic", passed=False, note="Debts", **THEN
@@ -137,8 +137,8 @@ def test_a_failed_legal_check_passes_the_award_on_until_no_bid_is_left(contract,
 )
 def test_either_side_withdraws_which_cancels_the_test(contract, rival, user_with, role, cause):
     test, user = steps.scheduled(contract), user_with(role)
+    stranger = user_with(Role.PROVIDER_ADMINISTRATOR, rival)
     with pytest.raises(PermissionDenied):
-        stranger = user_with(Role.PROVIDER_ADMINISTRATOR, rival)
         withdraw(contract=contract, notice="Mine", now=test.issued_at, by=stranger)
     withdraw(contract=contract, notice="Plans changed", now=test.issued_at, by=user)
     after = progress(contract)
