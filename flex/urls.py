@@ -4,7 +4,13 @@ app_name = "flex"
 urlpatterns = routes_of(
     # One module for each topic that has pages.
     "flex.web.urls",
+    "flex.providers.urls",
+    "flex.access.urls",
+    "flex.terms.urls",
+    "flex.privacy.urls",
     "flex.metering.urls",
+    "flex.assets.urls",
+    "flex.zones.urls",
     "flex.programmes.urls",
     "flex.uploads.urls",
     "flex.notifications.urls",

@@ -1,12 +1,17 @@
+from dataclasses import fields
+from typing import Self
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from flex.assets.descriptions import Description
 from flex.assets.plans import Kind, Paper, Plan, kind_of
 from flex.assets.rules import Direction, Site, Technology, Voltage
 from flex.calendar.rules import FIRST_DAY, LAST_DAY, Days
 from flex.numbers import MAX_WATTS
 from flex.providers.models import Provider
+from flex.uploads.models import Document
 
 TECHNOLOGIES = {
     Technology.LOAD.value: _("Consumption"),
@@ -103,12 +108,25 @@ class Asset(models.Model):
         plan = Plan(self.plan or Plan.SIMPLE)
         return kind_of(plan, Technology(self.technology), self.installed_w)
 
+    @property
+    def description(self) -> Description:
+        values = {field.name: getattr(self, field.name) for field in fields(Description)}
+        return Description(**values | {"cpe": self.stated_cpe})
+
+    def described_as(self, description: Description) -> Self:
+        """Take a description's values, without saving."""
+        is_expected = description.planned and not (self.planned and description.cpe == self.cpe)
+        for name, value in vars(description).items():
+            setattr(self, name, value)
+        self.cpe, self.expected_cpe = ("", self.cpe) if is_expected else (self.cpe, "")
+        return self
+
     def as_site(self) -> Site:
         return site_from(*(getattr(self, name) for name in SITE_FIELDS))
 
 
 class Claim(models.Model):
-    """A provider's word that it may use a CPE's data. Once confirmed, it is a right for some days."""
+    """A provider's word that it may use a CPE's data. Confirmed, it is a right for some days."""
 
     class Status(models.TextChoices):
         WAITING = "waiting", _("Awaiting confirmation")
@@ -142,6 +160,14 @@ class Claim(models.Model):
     def days(self) -> Days:
         return Days(self.first_day, self.last_day)
 
+    @property
+    def has_start(self) -> bool:
+        return self.first_day != FIRST_DAY
+
+    @property
+    def has_end(self) -> bool:
+        return self.last_day != LAST_DAY
+
 
 class Evidence(models.Model):
     """A file sent as one of a planned asset's documents. The latest for each paper counts."""
@@ -154,6 +180,7 @@ class Evidence(models.Model):
 
     asset = models.ForeignKey(Asset, models.PROTECT, related_name="evidence")
     paper = models.CharField(max_length=20, choices=PAPERS)
+    document = models.ForeignKey(Document, models.PROTECT, related_name="+")
     status = models.CharField(max_length=10, choices=Status, default=Status.WAITING)
     reason = models.TextField(blank=True)
     checked_at = models.DateTimeField(null=True, blank=True)

@@ -16,7 +16,8 @@ _NUMBER = r"\d{1,3}(?:[.,]\d+)?"
 _SIDE = "[NSEWO]"
 _ANGLE = re.compile(
     rf"(?P<before>{_SIDE})? ?(?P<sign>[-+])? ?(?P<degrees>{_NUMBER})"
-    rf"(?: ?°(?: ?(?P<minutes>{_NUMBER}) ?'(?: ?(?P<seconds>{_NUMBER}) ?\"?)?)?)? ?(?P<after>{_SIDE})?",
+    rf"(?: ?°(?: ?(?P<minutes>{_NUMBER}) ?'(?: ?(?P<seconds>{_NUMBER}) ?\"?)?)?)?"
+    rf" ?(?P<after>{_SIDE})?",
     re.ASCII,
 )
 _UNREADABLE = gettext_noop(

@@ -7,7 +7,7 @@ from flex.access.roles import Actor, Role, require
 from flex.audit.operations import audit
 from flex.errors import Refusal, gettext_noop
 from flex.zones.models import Zone
-from flex.zones.queries import fixed_zones
+from flex.zones.queries import fixed_zones, is_in_use
 from flex.zones.rules import Outline, checked_outline
 
 PLANNERS = (Role.ADMINISTRATOR, Role.REVIEWER)
@@ -55,7 +55,7 @@ def delete_zone(*, zone: Zone, by: Actor) -> None:
     require(by, *PLANNERS)
     if not Zone.objects.select_for_update().filter(pk=zone.pk):
         return
-    if zone.lots.exists() or zone.contracts.exists():
+    if is_in_use(zone):
         raise ZoneInUse(gettext_noop("A tender or a contract uses this zone, so it stays."))
     audit("zone.deleted", by=by, subject=zone, name=zone.name)
     zone.delete()

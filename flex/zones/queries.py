@@ -1,9 +1,12 @@
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
 
 from django.db.models import QuerySet
 
 from flex.access.roles import Viewer, access_of
 from flex.assets.models import Asset
+from flex.batches import grouped
 from flex.zones.models import Zone
 
 if TYPE_CHECKING:
@@ -12,8 +15,10 @@ if TYPE_CHECKING:
 
 def visible_to(user: Viewer) -> QuerySet[Zone]:
     """Return all zones to staff. The public sees those of a published tender or a contract."""
-    if access_of(user).is_staff:
-        return Zone.objects.all()
+    return Zone.objects.all() if access_of(user).is_staff else public_zones()
+
+
+def public_zones() -> QuerySet[Zone]:
     return fixed_zones() | Zone.objects.filter(
         pk__in=Zone.objects.filter(contracts__status="in_force")
     )
@@ -22,6 +27,21 @@ def visible_to(user: Viewer) -> QuerySet[Zone]:
 def fixed_zones() -> QuerySet[Zone]:
     """Return the zones that keep their outline, because a published tender names them."""
     return Zone.objects.filter(pk__in=Zone.objects.filter(lots__tender__published_at__isnull=False))
+
+
+def is_in_use(zone: Zone) -> bool:
+    return zone.lots.exists() or zone.contracts.exists()
+
+
+def open_tenders(zones: Sequence[Zone], now: datetime) -> dict[int, list[Any]]:
+    """Return, by zone, the id, title and deadline of each tender that takes bids there."""
+    rows = Zone.objects.filter(
+        pk__in=[zone.pk for zone in zones],
+        lots__cancelled_at=None,
+        lots__tender__published_at__isnull=False,
+        lots__tender__deadline__gt=now,
+    ).values_list("pk", "lots__tender", "lots__tender__title", "lots__tender__deadline")
+    return grouped((pk, tender) for pk, *tender in rows)
 
 
 def assets_in(zone: Zone, assets: QuerySet[Asset]) -> list[Asset]:

@@ -1,0 +1,1 @@
+"""Assets and neighbour plants from a spreadsheet."""

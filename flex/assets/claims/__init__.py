@@ -1,0 +1,1 @@
+"""The operator’s decisions on who may use a CPE."""

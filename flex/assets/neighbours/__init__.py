@@ -1,0 +1,1 @@
+"""Plants that serve only as neighbours."""
