@@ -80,7 +80,7 @@ def review_unavailability(span: Unavailability, now: datetime) -> None:
 
 
 def review_results(results: Sequence["Reported"], *, now: datetime) -> None:
-    """Take settlement's results. A test's is for qualification, and a pending one clears nothing."""
+    """Take settlement's results of services. One that is pending clears nothing."""
     reported = {one.instruction_id: one for one in results if not one.verdict}
     findings: list[Finding] = []
     for ids in batches(reported):

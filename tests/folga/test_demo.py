@@ -17,7 +17,8 @@ from stdnum.pt import nif
 import folga.demo
 from baseline.rules.explanation import Method
 from flex.access.roles import STAFF, access_of
-from flex.assets.models import Asset
+from flex.assets.models import Asset, Claim
+from flex.assets.queries import lacking_documents, with_rivals
 from flex.assets.rules import clean_cpe
 from flex.audit.models import AuditEntry
 from flex.calendar.rules import ONE_DAY, Calendar, Days, day_at, day_of
@@ -34,6 +35,7 @@ from settlement.runs.models import Run
 from tenders.awards.loading import proposal_for
 from tenders.contracts.models import Contract
 from tenders.contracts.progress import progress_of
+from tenders.dispatch.desk import next_offer
 from tenders.dispatch.models import AvailabilityNotice, Instruction
 
 MOMENTS = {
@@ -73,7 +75,12 @@ class TestOnAnyDay:
         assert all(
             "synthetic" in one.name and nif.is_valid(one.nif) for one in Provider.objects.all()
         )
-        assert all(clean_cpe(asset.cpe) == asset.cpe for asset in Asset.objects.all())
+        assert all(clean_cpe(one.cpe) == one.cpe for one in Asset.objects.filter(planned=False))
+
+    def test_a_planned_asset_lacks_documents_and_two_claims_wait(self, demo):
+        assert lacking_documents(Asset.objects.filter(name="Planned battery (synthetic)"))
+        waiting = with_rivals(Claim.objects.filter(status="waiting"), demo.today)
+        assert sorted(claim.contested for claim in waiting) == [False, True]
 
     def test_readings_cover_last_month_and_end_yesterday(self, demo):
         span = MeterDay.objects.aggregate(first=Min("day"), last=Max("day"))
@@ -203,10 +210,18 @@ class TestOnAnyDay:
         assert [place.awarded_w for place in closed.winners] == [250_000, 600_000, 200_000]
         assert demo.lots["published", "Beja"].ranking.comments_until > demo.now
 
-    def test_two_instructions_are_still_ahead(self, demo):
+    def test_the_board_has_instructions_ahead_and_running_and_a_unit_to_offer(self, demo):
         ahead = Instruction.objects.filter(start__gt=demo.now, contract__award=None)
-        assert sorted(one.acknowledged_at is None for one in ahead) == [False, True]
+        statuses = Counter(one.status(demo.now) for one in ahead)
+        assert statuses == {"sent": 1, "accepted": 2, "declined": 1}
         assert not InstructionResult.objects.filter(instruction__in=ahead)
+        assert demo.stories["running"].status(demo.now) == "running"
+        offer = next_offer(ahead.get(declined=True).need, demo.now)
+        assert [line.contract.code for line in offer.lines] == ["MGR-FACTORY"]
+
+    def test_a_failure_case_awaits_its_provider(self, demo):
+        case = demo.stories["under-delivery"].failures.get()
+        assert (case.state, case.measures.get().responded_at) == ("open", None)
 
 
 @pytest.mark.django_db
@@ -216,7 +231,8 @@ def test_the_command_prints_accounts_that_can_sign_in():
     document = json.loads(printed.getvalue())
     accounts = document["accounts"]
     providers = [client["provider"] for client in document["api_clients"]]
-    assert sorted(providers) == sorted(Provider.objects.values_list("name", flat=True))
+    approved = Provider.objects.filter(status=Provider.Status.APPROVED)
+    assert sorted(providers) == sorted(approved.values_list("name", flat=True))
     for client in document["api_clients"] + document["operator_api_clients"]:
         form = {name: client[name] for name in ("client_id", "client_secret")}
         token = Client().post("/oauth/token/", form | {"grant_type": "client_credentials"})
@@ -224,7 +240,7 @@ def test_the_command_prints_accounts_that_can_sign_in():
     assert accounts[0]["role"] == "staff"
     assert Counter(account["role"] for account in accounts) == {
         **dict.fromkeys(["staff", *STAFF, "provider_operator", "provider_viewer"], 1),
-        "provider_administrator": Provider.objects.count(),
+        "provider_administrator": approved.count(),
     }
     assert len({account["password"] for account in accounts}) == len(accounts)
     for account in accounts:
