@@ -5,6 +5,8 @@ from flex.jobs.schedule import Daily, Every
 SCHEDULE = [
     Every("flex.notifications.jobs.send_due_emails", minutes=1),
     Every("flex.webhooks.jobs.send_due_deliveries", minutes=1),
+    Every("flex.metering.queued.jobs.store_queued_files", minutes=5),
+    Daily("flex.privacy.jobs.erase_expired", at=time(5)),
     Daily("flex.notifications.jobs.discard_old_emails", at=time(5)),
     Daily("flex.webhooks.jobs.discard_old_deliveries", at=time(5)),
     Daily("flex.uploads.jobs.delete_orphaned_files", at=time(5)),

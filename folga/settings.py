@@ -21,6 +21,7 @@ CSRF_TRUSTED_ORIGINS = env.list("FOLGA_TRUSTED_ORIGINS", default=[])
 
 FOLGA_OPERATOR_NAME = env.str("FOLGA_OPERATOR_NAME", default="")
 FOLGA_OPERATOR_LOGO = env.str("FOLGA_OPERATOR_LOGO", default="")
+FOLGA_DATA_PROTECTION_OFFICER = env.str("FOLGA_DATA_PROTECTION_OFFICER", default="")
 FOLGA_MAP_TILES = env.str("FOLGA_MAP_TILES", default="")
 FOLGA_MAP_CREDIT = env.str("FOLGA_MAP_CREDIT", default="")
 
@@ -138,7 +139,23 @@ LOGIN_REDIRECT_URL = "flex:home"
 ACCOUNT_ADAPTER = "folga.accounts.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*", "password2*"]
-ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_EMAIL_VERIFICATION = "mandatory"
+ACCOUNT_LOGIN_ON_EMAIL_CONFIRMATION = True  # Only in the browser that signed up.
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_REAUTHENTICATION_REQUIRED = True
+ACCOUNT_EMAIL_NOTIFICATIONS = True
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_FORMS = {
+    "login": "folga.account_forms.LoginForm",
+    "signup": "folga.account_forms.SignupForm",
+    "add_email": "folga.account_forms.AddEmailForm",
+    "change_password": "folga.account_forms.ChangePasswordForm",
+    "reset_password": "folga.account_forms.ResetPasswordForm",
+    "reset_password_from_key": "folga.account_forms.ResetPasswordKeyForm",
+    "reauthenticate": "folga.account_forms.ReauthenticateForm",
+}
+PASSWORD_RESET_TIMEOUT = 3 * 3600
+FOLGA_ERASED_APPS = ["account"]  # An erasure also takes allauth's addresses.
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_SESSION_REMEMBER = False
 

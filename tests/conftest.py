@@ -3,6 +3,7 @@ import os
 from pathlib import Path
 
 import pytest
+from allauth.account.models import EmailAddress
 from django.contrib.auth import get_user_model
 from django.core.cache import cache
 from django.test import Client
@@ -50,6 +51,7 @@ def user_with(db, request):
     def make(role=None, provider=None):
         email = f"{role or 'nobody'}-{next(numbers)}@example.org"
         user = get_user_model().objects.create_user(email, email, PASSWORD)
+        EmailAddress.objects.create(user=user, email=email, verified=True, primary=True)
         if role in MEMBERS:
             provider = provider or request.getfixturevalue("provider")
             Member.objects.create(user=user, provider=provider, role=role)

@@ -16,7 +16,7 @@ def test_signing_in_leads_to_the_page_asked_for_and_signing_out_closes_it(client
     assert client.post(LOGIN, form)["Location"] == "/readings/upload/"
     assert client.get("/accounts/logout/").status_code == client.get("/").status_code == 200
     client.post("/accounts/logout/")
-    assert client.get("/")["Location"] == f"{LOGIN}?next=/"
+    assert client.get("/my-data/")["Location"] == f"{LOGIN}?next=/my-data/"
 
 
 def test_a_wrong_password_is_refused_in_european_portuguese(client, user):
@@ -37,7 +37,7 @@ def test_an_inactive_account_is_told_so(client, user):
     user.save()
     page = client.post(LOGIN, {"login": user.email, "password": PASSWORD}, follow=True)
     assert "Esta conta está inativa" in page.text
-    assert client.get("/").status_code == 302
+    assert client.get("/my-data/").status_code == 302
 
 
 def test_a_password_can_be_changed_but_not_for_a_short_one(client, user):
@@ -50,7 +50,3 @@ def test_a_password_can_be_changed_but_not_for_a_short_one(client, user):
     assert "Palavra-passe alterada" in change("four quite other words")
     user.refresh_from_db()
     assert user.check_password("four quite other words")
-
-
-def test_nobody_can_sign_up(client, db):
-    assert client.get("/accounts/signup/").status_code == 404

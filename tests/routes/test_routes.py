@@ -9,7 +9,8 @@ from flex.providers.models import Provider
 from tests.routes.table import ANONYMOUS, EVERYONE, NO_ROLE, all_routes
 
 ROUTES = all_routes()
-ENTRANCE = {"account_login", "account_logout", "account_inactive"}  # See test_accounts.py.
+# See test_accounts.py and test_sign_up.py.
+ENTRANCE = {"account_login", "account_logout", "account_inactive", "account_signup"}
 LOGIN = "the sign-in page"
 
 
