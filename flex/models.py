@@ -2,11 +2,13 @@
 
 import flex.access.models
 import flex.api.models
+import flex.assets.bulk.models
 import flex.assets.models
 import flex.audit.models
 import flex.calendar.models
 import flex.changes.models
 import flex.metering.models
+import flex.metering.queued.models
 import flex.metering.uploads.models
 import flex.notifications.models
 import flex.parameters.models
@@ -16,4 +18,4 @@ import flex.providers.models
 import flex.terms.models
 import flex.uploads.models
 import flex.webhooks.models
-import flex.zones.models  # noqa: F401
+import flex.zones.models

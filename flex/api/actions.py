@@ -67,7 +67,9 @@ class Action:
     ) -> Response:
         context = {"request": request, "now": view.now}
         if self.takes:
-            arguments["body"] = _valid(self.takes(data=request.data, context=context))
+            # No body parses as an empty form, in which every absent boolean would read as false.
+            data = {} if request.data == {} else request.data
+            arguments["body"] = _valid(self.takes(data=data, context=context))
         if self.query:
             arguments["query"] = _valid(self.query(data=request.GET.dict(), context=context))
         try:

@@ -1,7 +1,8 @@
 """Serializers and fields that read values as the product's JSON documents do."""
 
 import difflib
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
@@ -12,10 +13,12 @@ from pydantic import ValidationError as InvalidValue
 from rest_framework import serializers
 
 from flex import documents, numbers
-from flex.calendar.rules import utc_text
+from flex.assets.descriptions import InvalidPower, exact_watts
+from flex.calendar.rules import start_of, utc_text
 
 MAX_ID = 2**63 - 1
 _DECIMAL = {"type": "string", "format": "decimal", "pattern": r"^-?[0-9]{1,15}(\.[0-9]{1,30})?$"}
+_MONTH = "^20[0-9]{2}-(0[1-9]|1[0-2])$"
 _LIKELY_TYPO = 0.8
 
 
@@ -34,6 +37,17 @@ class Input(serializers.Serializer[Any]):
                     text = f"There is no such field. Did you mean {meant[0]}?"
                     raise serializers.ValidationError({key[:50]: [text]})
         return super().to_internal_value(data)
+
+
+class ClosedInput(Input):
+    """Refuses every unknown field, for a step that would mean something else without it."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        values = super().to_internal_value(data)
+        if unknown := [key for key in data if key not in self.fields]:
+            text = f"There is no such field. The fields are: {', '.join(self.fields)}."
+            raise serializers.ValidationError({unknown[0][:50]: [text]})
+        return values
 
 
 class _Strict(serializers.Field[Any, Any, Any, Any]):
@@ -70,6 +84,16 @@ class KiloField(DecimalField):
         return format(numbers.kilo(value), "f")
 
 
+class PowerField(KiloField):
+    """A power that is offered or asked for: never negative, and never rounded."""
+
+    def to_internal_value(self, data: Any) -> int:
+        try:
+            return exact_watts(DecimalField.to_internal_value(self, data))
+        except InvalidPower as refusal:
+            raise serializers.ValidationError(str(refusal)) from None
+
+
 @extend_schema_field({**_DECIMAL, "example": "80.00"})
 class EurosField(DecimalField):
     """Euros outside; cents inside."""
@@ -100,6 +124,13 @@ class QuarterField(InstantField):
     reader = TypeAdapter(documents.QuarterInstant)
 
 
+class QuarterStartField(InstantField):
+    """Shows a quarter-hour's number as the instant at which it starts."""
+
+    def to_representation(self, value: Any) -> str:
+        return utc_text(start_of(value))
+
+
 @extend_schema_field({"type": "string", "format": "date"})
 class DayField(_Strict):
     reader = TypeAdapter(documents.Day)
@@ -108,12 +139,30 @@ class DayField(_Strict):
         return value.isoformat()
 
 
+@extend_schema_field({"type": "string", "pattern": _MONTH, "example": "2026-03"})
+class MonthField(DayField):
+    """A calendar month, which is its first day inside."""
+
+    def to_internal_value(self, data: Any) -> date:
+        if not re.fullmatch(_MONTH, str(data)):
+            raise serializers.ValidationError('Give a month, such as "2026-03".')
+        return super().to_internal_value(f"{data}-01")
+
+    def to_representation(self, value: date) -> str:
+        return f"{value:%Y-%m}"
+
+
 @extend_schema_field({"type": "string", "example": "PT0002000000000001BG"})
 class CpeField(_Strict):
     reader = TypeAdapter(documents.Cpe)
 
     def to_representation(self, value: str) -> str:
         return value
+
+
+def choice_of(values: Iterable[str], **options: Any) -> serializers.ChoiceField:
+    """Return a field for the values of an enumeration, or the keys of a mapping."""
+    return serializers.ChoiceField([str(value) for value in values], **options)
 
 
 class IdField(serializers.IntegerField):

@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.utils.urls import replace_query_param
 
-from flex.api.fields import IdField, Input
+from flex.api.fields import DayField, IdField, Input, InstantField
 
 
 class Filters(Input):
@@ -17,6 +17,23 @@ class Filters(Input):
     limit = serializers.IntegerField(
         default=100, min_value=1, max_value=500, help_text="The most rows on a page."
     )
+
+
+class SpanFilters(Filters):
+    """For rows with a `start` and an `end`."""
+
+    since = InstantField(source="end__gt", required=False, help_text="Those that end after this.")
+    until = InstantField(source="start__lt", required=False, help_text="Those that start before.")
+
+
+class DayFilters(Filters):
+    """For rows with a `day`."""
+
+    def get_fields(self) -> dict[str, Any]:
+        return super().get_fields() | {
+            "from": DayField(source="day__gte", required=False, help_text="The first day."),
+            "to": DayField(source="day__lte", required=False, help_text="The last day."),
+        }
 
 
 def page_of(

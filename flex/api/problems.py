@@ -1,12 +1,13 @@
 """Errors as RFC 9457 problem documents."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from http import HTTPStatus
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core import exceptions as django_errors
+from django.db.models import Model, QuerySet
 from django.http import Http404
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
@@ -16,6 +17,8 @@ from flex.errors import Refusal
 
 MEDIA_TYPE = "application/problem+json"
 ERRORS_SHOWN = 20
+M = TypeVar("M", bound=Model)
+_NOT_FOUND = "There is no such object, or it is not yours to see."
 _TOO_BIG = (
     django_errors.RequestDataTooBig,
     django_errors.TooManyFieldsSent,
@@ -48,6 +51,11 @@ class Problem(Exception):
     def about(cls, field: str, detail: str, *, code: str, status: int = 400) -> "Problem":
         return cls(status, code, f"{field}: {detail}", (field, detail))
 
+    @classmethod
+    def about_each(cls, errors: Iterable[tuple[str, str]], *, code: str) -> "Problem":
+        shown = list(islice(errors, ERRORS_SHOWN))
+        return cls(400, code, " ".join(f"{field}: {text}" for field, text in shown), *shown)
+
     def response(self) -> Response:
         document = {
             "type": "about:blank",
@@ -60,9 +68,20 @@ class Problem(Exception):
         return Response(document, self.status, content_type=MEDIA_TYPE)
 
 
+def named_by(field: str, rows: QuerySet[M], values: Mapping[str, Any]) -> M:
+    """Return the row whose id a field of the request gives, or refuse that field."""
+    if (row := rows.filter(pk=values[field]).first()) is None:
+        raise Problem.about(field, _NOT_FOUND, code="not_found")
+    return row
+
+
+def code_of(refusal: Refusal) -> str:
+    return re.sub(r"(?<=.)(?=[A-Z][a-z])|(?<=[a-z])(?=[A-Z])", "_", type(refusal).__name__).lower()
+
+
 def refused(refusal: Refusal, fields: Mapping[type[Refusal], str]) -> Problem:
     """Return 400 for a refusal that `fields` lays on a field, and 409 for any other."""
-    code = re.sub(r"(?<=[a-z])(?=[A-Z])", "_", type(refusal).__name__).lower()
+    code = code_of(refusal)
     for kind in type(refusal).__mro__:
         if kind in fields:
             return Problem.about(fields[kind], str(refusal), code=code)
@@ -76,14 +95,13 @@ def problem_from(error: Exception) -> Problem | None:
     if isinstance(error, Refusal):
         return refused(error, {})
     if isinstance(error, Http404):
-        return Problem(404, "not_found", "There is no such object, or it is not yours to see.")
+        return Problem(404, "not_found", _NOT_FOUND)
     if isinstance(error, django_errors.PermissionDenied):
         return Problem(403, "permission_denied", "This client's owner may not do this.")
     if isinstance(error, _TOO_BIG):
         return Problem(413, "too_large", "The request has too many fields, or too long ones.")
     if isinstance(error, exceptions.ValidationError):
-        errors = list(islice(_by_field(error.detail, ""), ERRORS_SHOWN))
-        return Problem(400, "invalid", " ".join(f"{f}: {text}" for f, text in errors), *errors)
+        return Problem.about_each(_by_field(error.detail, ""), code="invalid")
     if isinstance(error, exceptions.ParseError):
         return Problem.about("body", str(error.detail), code="malformed")
     if isinstance(error, exceptions.APIException):

@@ -16,8 +16,8 @@ from rest_framework import serializers
 
 from flex.api import idempotency, problems
 from flex.api.actions import PUBLIC, READS, Action, action_of
-from flex.api.fields import Input, Output
-from flex.api.paging import Filters
+from flex.api.fields import ClosedInput, Input, Output
+from flex.api.paging import DayFilters, Filters, SpanFilters
 from flex.api.scopes import Scope
 
 _DESCRIPTION = (
@@ -128,4 +128,4 @@ def openapi_document() -> dict[str, Any]:
 
 def _without_docs() -> list[type]:
     """Return the base classes whose docstrings are for programmers, not for the API's users."""
-    return [*get_lib_doc_excludes(), Input, Output, Filters]
+    return [*get_lib_doc_excludes(), Input, ClosedInput, Output, Filters, SpanFilters, DayFilters]

@@ -59,7 +59,7 @@ def _active(client_id: str | None) -> ApiClient | None:
 
 
 class _Validator(OAuth2Validator):
-    """Serves Folga's clients only, each with its own scopes, whatever else a host has registered."""
+    """Serves Folga's clients only, each with its own scopes, and none of a host's."""
 
     api_client: ApiClient
 

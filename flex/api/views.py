@@ -22,6 +22,7 @@ from flex.api.models import ApiClient
 from flex.api.problems import Problem, problem_from
 from flex.api.schema import ActionSchema
 from flex.api.tokens import Bearer, BearerAuthentication
+from flex.providers.models import Provider
 
 
 class ApiView(APIView):
@@ -48,6 +49,13 @@ class ApiView(APIView):
     @property
     def client(self) -> ApiClient:
         return cast(Bearer, self.request.auth).client
+
+    @property
+    def provider(self) -> Provider:
+        """Return the caller's provider. The operator's clients have none, and are refused."""
+        if self.client.provider is None:
+            raise PermissionDenied
+        return self.client.provider
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with translation.override("en"):

@@ -1,0 +1,67 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from flex.api.fields import DayField, DecimalField, IdField, KiloField, Output, choice_of
+from flex.api.paging import Filters
+from flex.assets.rules import Direction
+from tenders.contracts.models import Contract, StoredWindow
+from tenders.contracts.rules import DayType, Product, clock_text
+
+PER_MW_HOUR = "€/MW/h."
+PER_MWH = "€/MWh."
+
+
+class WindowSerializer(Output):
+    months = serializers.ListField(child=serializers.IntegerField())
+    days = choice_of(DayType)
+    start = serializers.SerializerMethodField(help_text="A clock time in Lisbon: `18:00`.")
+    end = serializers.SerializerMethodField(help_text="If not after `start`, on the next day.")
+
+    def get_start(self, window: StoredWindow) -> str:
+        return clock_text(window.start_minute)
+
+    def get_end(self, window: StoredWindow) -> str:
+        return clock_text(window.end_minute)
+
+
+class ServiceSerializer(Output):
+    """The dates and windows of a contract or a lot."""
+
+    windows = WindowSerializer(many=True)
+
+    def get_fields(self) -> dict[str, Any]:
+        days = {"from": DayField(source="first_day"), "to": DayField(source="last_day")}
+        return days | super().get_fields()
+
+
+class ContractAssetSerializer(Output):
+    id = serializers.IntegerField()
+    cpe = serializers.CharField(allow_blank=True)
+
+
+class ContractSerializer(Output):
+    id = serializers.IntegerField()
+    unit = serializers.CharField(source="code", help_text="Its name in cases and statements.")
+    provider = serializers.IntegerField(source="provider_id")
+    zone = serializers.IntegerField(source="zone_id", allow_null=True)
+    status = choice_of(Contract.Status)
+    product = choice_of(Product)
+    direction = choice_of(Direction)
+    flexible_kw = KiloField(source="flexible_w")
+    availability_price = DecimalField(help_text=PER_MW_HOUR)
+    utilisation_price = DecimalField(help_text=PER_MWH)
+    notice_minutes = serializers.IntegerField(
+        help_text="The agreed response time. The product's least notice applies if it is longer."
+    )
+    service = ServiceSerializer(source="*")
+    assets = ContractAssetSerializer(many=True)
+
+
+class ContractFilters(Filters):
+    unit = serializers.CharField(source="code", required=False, max_length=100)
+    provider = IdField(required=False)
+    zone = IdField(required=False)
+    status = choice_of(Contract.Status, required=False)
+    product = choice_of(Product, required=False)
+    direction = choice_of(Direction, required=False)
