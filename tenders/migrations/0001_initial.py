@@ -13,6 +13,22 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="DayAheadPrices",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("minutes", models.PositiveSmallIntegerField(choices=[(15, "15"), (60, "60")])),
+                ("cents", models.JSONField()),
+                ("source", models.CharField(max_length=200)),
+                ("stored_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Instruction",
             fields=[
                 (
@@ -1040,6 +1056,71 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ReserveUnit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=40, unique=True)),
+                ("name", models.CharField(blank=True, max_length=200)),
+                (
+                    "activity",
+                    models.CharField(
+                        choices=[
+                            ("production", "Production"),
+                            ("consumption", "Consumption"),
+                            ("retail", "Retail"),
+                            ("generic", "Generic unit"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                (
+                    "technology",
+                    models.CharField(
+                        choices=[
+                            ("reservoir", "Reservoir hydro"),
+                            ("run_of_river", "Run-of-river hydro"),
+                            ("pumping", "Pumping"),
+                            ("gas", "Natural gas"),
+                            ("coal", "Coal"),
+                            ("wind", "Wind"),
+                            ("solar", "Solar"),
+                            ("storage", "Storage"),
+                            ("load", "Consumption"),
+                            ("other", "Other"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("balance_area", models.CharField(blank=True, max_length=40)),
+                ("min_tenths", models.PositiveIntegerField(default=0)),
+                ("max_tenths", models.PositiveIntegerField(default=0)),
+                ("band_limit_tenths", models.PositiveIntegerField(blank=True, null=True)),
+                ("obliged", models.BooleanField(default=False)),
+                ("in_pool", models.BooleanField(default=False)),
+                ("on_distribution", models.BooleanField(default=False)),
+                ("retired_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "assets",
+                    models.ManyToManyField(
+                        blank=True, related_name="reserve_units", to="flex.asset"
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reserve_units",
+                        to="flex.provider",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="ServiceWindow",
             fields=[
                 (
@@ -1361,6 +1442,13 @@ class Migration(migrations.Migration):
             model_name="rankedbid",
             constraint=models.UniqueConstraint(
                 fields=("ranking", "position"), name="ranking_position_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="reserveunit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("min_tenths__lte", models.F("max_tenths"))),
+                name="reserve_unit_has_a_range",
             ),
         ),
         migrations.AddConstraint(
