@@ -10,3 +10,5 @@ import tenders.dispatch.openadr.models
 import tenders.failures.models
 import tenders.qualification.models
 import tenders.reminders.models
+import tenders.reserves.prices.models
+import tenders.reserves.units.models

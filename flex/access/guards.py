@@ -13,6 +13,7 @@ from django.urls import URLPattern
 from django.utils.cache import add_never_cache_headers
 
 from flex.access.roles import Role, Viewer, access_of
+from flex.topics import is_on
 
 View: TypeAlias = Callable[..., HttpResponseBase]
 
@@ -63,7 +64,8 @@ def guard_of(view: Callable[..., object]) -> Guard:
 
 def routes_of(*modules: str) -> list[URLPattern]:
     """Join the `urlpatterns` of an app's topics, closing every route that has no guard."""
-    return [_closed(route) for module in modules for route in import_module(module).urlpatterns]
+    wanted = map(import_module, filter(is_on, modules))
+    return [_closed(route) for module in wanted for route in module.urlpatterns]
 
 
 def _closed(route: object) -> URLPattern:

@@ -1,7 +1,5 @@
 """The token route, and the `urlpatterns` of every topic's `api.py` in each installed app."""
 
-from importlib import import_module
-from pathlib import Path
 
 from django.apps import apps
 from django.core.exceptions import ImproperlyConfigured
@@ -9,13 +7,11 @@ from django.urls import URLPattern, include, path, re_path
 
 from flex.api import reference, tokens
 from flex.api.views import ApiView, NoSuchRoute
+from flex.topics import topic_modules
 
 
 def _resources() -> list[URLPattern]:
-    routes = []
-    for app in filter(apps.is_installed, ("flex", "baseline", "tenders", "settlement")):
-        for file in sorted(Path(apps.get_app_config(app).path).glob("*/api.py")):
-            routes += import_module(f"{app}.{file.parent.name}.api").urlpatterns
+    routes = [route for module in topic_modules("api") for route in module.urlpatterns]
     for route in routes:
         if not (route.name and issubclass(getattr(route.callback, "cls", object), ApiView)):
             raise ImproperlyConfigured(f"{route} must be a path() to an ApiView, with a name.")

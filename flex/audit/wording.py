@@ -4,15 +4,13 @@ import re
 from contextlib import suppress
 from datetime import date, datetime
 from functools import cache
-from importlib import import_module
-from pathlib import Path
 
-from django.apps import apps
 from django.utils.translation import gettext
 
 from flex.audit.models import AuditEntry
 from flex.notifications.packing import unpack
 from flex.parameters.names import NAMES
+from flex.topics import topic_modules
 from flex.web import formats
 
 PLACE = re.compile(r"%\((\w+)\)s")
@@ -22,12 +20,8 @@ INSTANT = re.compile(r"\d{4}-\d\d-\d\dT[\d:.]+(Z|[+-]\d\d:\d\d)")
 
 @cache
 def templates() -> dict[str, str]:
-    found: dict[str, str] = {}
-    for app in map(apps.get_app_config, ("flex", "baseline", "tenders", "settlement")):
-        for file in sorted(Path(app.path).rglob("audit_codes.py")):
-            module = ".".join([app.name, *file.relative_to(app.path).with_suffix("").parts])
-            found |= import_module(module).WORDING
-    return found
+    modules = topic_modules("audit_codes", even_if_off=True)
+    return {code: text for module in modules for code, text in module.WORDING.items()}
 
 
 def worded(entry: AuditEntry) -> str:

@@ -9,6 +9,7 @@ from django.utils.module_loading import import_string
 
 from flex.calendar.rules import LISBON, ONE_DAY, day_at
 from flex.jobs.queue import enqueue
+from flex.topics import APPS, is_on
 
 
 @dataclass(frozen=True)
@@ -37,10 +38,8 @@ class Every:
 
 
 def scheduled_jobs() -> list[Daily | Every]:
-    modules = [f"{app}.schedule" for app in ("flex", "baseline", "tenders", "settlement")]
-    return [
-        job for module in modules if find_spec(module) for job in import_module(module).SCHEDULE
-    ]
+    modules = filter(find_spec, (f"{app}.schedule" for app in APPS))
+    return [one for name in modules for one in import_module(name).SCHEDULE if is_on(one.job)]
 
 
 def enqueue_start_jobs() -> None:

@@ -4,11 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
-from importlib import import_module
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from django.apps import apps
 from django.db.models import TextChoices
 from django.http import HttpRequest
 from django.urls import get_script_prefix, resolve, reverse
@@ -16,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.access.guards import guard_of
 from flex.access.roles import Role, Viewer, access_of
+from flex.topics import topic_modules
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -27,6 +25,7 @@ class Group(TextChoices):
     MARKET = "market", _("Market")
     OPERATION = "operation", _("Operation")
     SETTLEMENT = "settlement", _("Settlement")
+    RESERVES = "reserves", _("Reserves")
     DATA = "data", _("Data")
     ADMINISTRATION = "administration", _("Administration")
 
@@ -77,12 +76,7 @@ class Panel:
 
 @cache
 def _declared(name: str) -> list[Any]:
-    found: list[Any] = []
-    for app in map(apps.get_app_config, ("flex", "baseline", "tenders", "settlement")):
-        folder = Path(app.path)
-        for file in sorted([*folder.glob("navigation.py"), *folder.glob("*/navigation.py")]):
-            module = ".".join([app.name, *file.relative_to(folder).with_suffix("").parts])
-            found += getattr(import_module(module), name, [])
+    found = [one for module in topic_modules("navigation") for one in getattr(module, name, [])]
     return sorted(found, key=lambda declared: declared.order)
 
 

@@ -1,5 +1,6 @@
 """Clears a market file under the default parameters, and words the result as JSON."""
 
+from functools import lru_cache
 from typing import Any
 
 from flex.assets.rules import Direction
@@ -121,6 +122,7 @@ def _price(cents: int | None) -> str | None:
     return None if cents is None else _fixed(cents, 2)
 
 
+@lru_cache(maxsize=4096)
 def _fixed(number: int, places: int) -> str:
     digits = str(abs(number)).zfill(places + 1)
     return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:]}"

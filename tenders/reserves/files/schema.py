@@ -3,6 +3,7 @@
 import re
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -25,12 +26,18 @@ _LONGEST_DECIMAL = 1000
 
 
 def _decimal(value: object) -> Decimal:
-    if not (isinstance(value, str) and _DECIMAL.fullmatch(value)):
-        cause = "is not a decimal" if isinstance(value, str) else "is not a string"
-        raise ValueError(f'{shown(value)} {cause}; write it like "12.50", in quotes')
-    if len(value) > _LONGEST_DECIMAL:
+    if not isinstance(value, str):
+        raise ValueError(f'{shown(value)} is not a string; write it like "12.50", in quotes')
+    return _parsed_decimal(value)
+
+
+@lru_cache(maxsize=4096)  # Sizes repeat from block to block.
+def _parsed_decimal(text: str) -> Decimal:
+    if len(text) > _LONGEST_DECIMAL:
         raise ValueError(f"is longer than {_LONGEST_DECIMAL} characters")
-    return Decimal(value)
+    if not _DECIMAL.fullmatch(text):
+        raise ValueError(f'{shown(text)} is not a decimal written with a point, such as "12.50"')
+    return Decimal(text)
 
 
 def _instant(value: object) -> datetime:
@@ -96,7 +103,8 @@ class Offered(Market):
 
     def unknown_fields(self) -> list[str]:
         blocks = (block for offer in self.offers for block in vars(offer).get("blocks", ()))
-        return sorted({key for one in (self, *self.offers, *blocks) for key in one.model_extra})
+        objects = (self, *self.offers, *blocks)
+        return sorted({key for one in objects for key in one.model_extra or ()})
 
 
 class BrrBlock(_Object):

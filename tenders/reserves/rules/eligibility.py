@@ -23,7 +23,7 @@ class Requirement(StrEnum):
     GENERATION_TEST = "generation_test"
 
 
-DECLARED = tuple(
+DECLARED: tuple[Requirement, ...] = tuple(
     one for one in Requirement if one not in (Requirement.POWER, Requirement.GENERATION_TEST)
 )
 """What staff check. The other two are computed."""

@@ -2,12 +2,14 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from flex.numbers import divide
 
 Exact = Fraction | Decimal | int
 
 
+@lru_cache(maxsize=4096)
 def in_tenths(mw: Decimal) -> int | None:
     """Return MW in tenths, or None if they are not a multiple of 0.1."""
     numerator, denominator = mw.as_integer_ratio()

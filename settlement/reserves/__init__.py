@@ -1,0 +1,1 @@
+"""Settlement of the national reserve markets."""

@@ -1,0 +1,1 @@
+"""Portuguese day-ahead prices."""

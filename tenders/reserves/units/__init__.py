@@ -1,0 +1,1 @@
+"""The units that trade in the national markets."""
