@@ -1,4 +1,5 @@
 import django.db.models.deletion
+import django.db.models.expressions
 from django.conf import settings
 from django.db import migrations, models
 
@@ -7,11 +8,67 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("flex", "0001_initial"),
         ("tenders", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Dispute",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Open"),
+                            ("upheld", "Upheld"),
+                            ("rejected", "Rejected"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("opened_at", models.DateTimeField()),
+                ("closed_at", models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Statement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=20)),
+                ("month", models.DateField()),
+                ("number", models.CharField(blank=True, max_length=30)),
+                ("issued_at", models.DateTimeField(null=True)),
+                ("language", models.CharField(max_length=10)),
+                ("operator_details", models.JSONField()),
+                ("provider_details", models.JSONField()),
+                ("details", models.JSONField(default=dict)),
+                ("net_cents", models.BigIntegerField()),
+                ("vat_percent", models.DecimalField(decimal_places=2, max_digits=5)),
+                ("vat_cents", models.BigIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="NumberSeries",
+            fields=[
+                ("kind", models.CharField(max_length=20, primary_key=True, serialize=False)),
+                ("last", models.PositiveIntegerField(default=0)),
+            ],
+        ),
         migrations.CreateModel(
             name="UnitProgress",
             fields=[
@@ -29,6 +86,297 @@ class Migration(migrations.Migration):
                 ("case_first_day", models.DateField(null=True)),
                 ("case_last_day", models.DateField(null=True)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Closing",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=20)),
+                ("month", models.DateField()),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("prepared_at", models.DateTimeField()),
+                ("approved_at", models.DateTimeField(null=True)),
+                (
+                    "approved_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "prepared_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="DisputeMessage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("from_operator", models.BooleanField()),
+                ("written_at", models.DateTimeField()),
+                ("text", models.TextField()),
+                (
+                    "dispute",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="messages",
+                        to="settlement.dispute",
+                    ),
+                ),
+                ("documents", models.ManyToManyField(related_name="+", to="flex.document")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="InstructionResult",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("is_current", models.BooleanField(default=True)),
+                ("explanation", models.TextField()),
+                ("instruction_version", models.PositiveIntegerField()),
+                ("status", models.CharField(max_length=10)),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                ("set_wh", models.BigIntegerField()),
+                ("cents", models.BigIntegerField()),
+                ("flags", models.CharField(blank=True, max_length=200)),
+                ("verdict", models.CharField(blank=True, max_length=12)),
+                ("reads_from", models.DateField()),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.contract",
+                    ),
+                ),
+                (
+                    "instruction",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="results",
+                        to="tenders.instruction",
+                    ),
+                ),
+            ],
+            options={
+                "default_related_name": "instruction_results",
+            },
+        ),
+        migrations.CreateModel(
+            name="Invoicing",
+            fields=[
+                (
+                    "statement",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="invoicing",
+                        serialize=False,
+                        to="settlement.statement",
+                    ),
+                ),
+                ("invoice_number", models.CharField(blank=True, max_length=60)),
+                ("paid_on", models.DateField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Printout",
+            fields=[
+                (
+                    "statement",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="settlement.statement",
+                    ),
+                ),
+                ("content", models.BinaryField()),
+            ],
+        ),
+        migrations.AddField(
+            model_name="statement",
+            name="closing",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="statements",
+                to="settlement.closing",
+            ),
+        ),
+        migrations.AddField(
+            model_name="statement",
+            name="provider",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="statements",
+                to="flex.provider",
+            ),
+        ),
+        migrations.CreateModel(
+            name="EvidenceFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("unit", models.CharField(max_length=100)),
+                ("month", models.DateField()),
+                ("cents", models.BigIntegerField()),
+                ("sha256", models.CharField(max_length=64)),
+                ("days_shown", models.JSONField()),
+                ("content", models.BinaryField()),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="evidence",
+                        to="settlement.statement",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["month", "unit"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Line",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.PositiveIntegerField()),
+                (
+                    "part",
+                    models.CharField(
+                        choices=[
+                            ("current", "This month"),
+                            ("correction", "Correction"),
+                            ("carried", "Still pending"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("key", models.CharField(db_index=True, max_length=200)),
+                ("unit", models.CharField(max_length=100)),
+                ("month", models.DateField()),
+                ("heading", models.CharField(max_length=40)),
+                ("pending", models.BooleanField()),
+                ("before_cents", models.BigIntegerField()),
+                ("after_cents", models.BigIntegerField()),
+                ("cents", models.BigIntegerField()),
+                ("basis", models.CharField(blank=True, max_length=100)),
+                ("details", models.JSONField()),
+                ("causes", models.JSONField(default=list)),
+                (
+                    "statement",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="lines",
+                        to="settlement.statement",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["statement_id", "position"],
+            },
+        ),
+        migrations.AddField(
+            model_name="dispute",
+            name="line",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="disputes",
+                to="settlement.line",
+            ),
+        ),
+        migrations.CreateModel(
+            name="Review",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "decision",
+                    models.CharField(
+                        choices=[
+                            ("confirmed", "Payment confirmed"),
+                            ("withheld", "Payment withheld"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("reason", models.TextField()),
+                ("decided_at", models.DateTimeField()),
+                (
+                    "result",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reviews",
+                        to="settlement.instructionresult",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
         ),
         migrations.CreateModel(
             name="Run",
@@ -69,6 +417,48 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.AddField(
+            model_name="instructionresult",
+            name="run",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, to="settlement.run"
+            ),
+        ),
+        migrations.CreateModel(
+            name="DayResult",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("is_current", models.BooleanField(default=True)),
+                ("explanation", models.TextField()),
+                ("paid_quarters", models.PositiveSmallIntegerField()),
+                ("forfeited", models.BooleanField()),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.contract",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="settlement.run"
+                    ),
+                ),
+            ],
+            options={
+                "default_related_name": "day_results",
+            },
         ),
         migrations.CreateModel(
             name="RunFailure",
@@ -120,129 +510,124 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
-        migrations.CreateModel(
-            name="InstructionResult",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("day", models.DateField()),
-                ("version", models.PositiveIntegerField()),
-                ("is_current", models.BooleanField(default=True)),
-                ("explanation", models.TextField()),
-                ("instruction_version", models.PositiveIntegerField()),
-                ("status", models.CharField(max_length=10)),
-                ("reason", models.CharField(blank=True, max_length=20)),
-                ("set_wh", models.BigIntegerField()),
-                ("cents", models.BigIntegerField()),
-                ("flags", models.CharField(blank=True, max_length=200)),
-                ("verdict", models.CharField(blank=True, max_length=12)),
-                ("reads_from", models.DateField()),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="tenders.contract",
-                    ),
-                ),
-                (
-                    "instruction",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="results",
-                        to="tenders.instruction",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, to="settlement.run"
-                    ),
-                ),
-            ],
-            options={
-                "default_related_name": "instruction_results",
-                "indexes": [
-                    models.Index(fields=["contract", "day"], name="result_by_unit"),
-                    models.Index(
-                        condition=models.Q(("is_current", True)),
-                        fields=["day"],
-                        name="result_by_day",
-                    ),
-                    models.Index(
-                        condition=models.Q(("is_current", True), ("status", "pending")),
-                        fields=["contract"],
-                        name="result_pending",
-                    ),
-                ],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("instruction", "version"), name="result_version_once"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("is_current", True)),
-                        fields=("instruction",),
-                        name="one_current_result",
-                    ),
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="closing",
+            constraint=models.UniqueConstraint(fields=("kind", "month"), name="month_closed_once"),
         ),
-        migrations.CreateModel(
-            name="DayResult",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+        migrations.AddConstraint(
+            model_name="closing",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("approved_at", None)),
+                fields=("kind",),
+                name="one_draft_closing",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.UniqueConstraint(
+                fields=("closing", "provider"), name="one_statement_a_month"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("number", ""), _negated=True),
+                fields=("number",),
+                name="statement_number_once",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="statement",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("issued_at", None), ("number", "")),
+                    models.Q(
+                        models.Q(("number", ""), _negated=True),
+                        models.Q(("issued_at", None), _negated=True),
                     ),
+                    _connector="OR",
                 ),
-                ("day", models.DateField()),
-                ("version", models.PositiveIntegerField()),
-                ("is_current", models.BooleanField(default=True)),
-                ("explanation", models.TextField()),
-                ("paid_quarters", models.PositiveSmallIntegerField()),
-                ("forfeited", models.BooleanField()),
-                (
-                    "contract",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="tenders.contract",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, to="settlement.run"
-                    ),
-                ),
-            ],
-            options={
-                "default_related_name": "day_results",
-                "indexes": [
-                    models.Index(
-                        condition=models.Q(("is_current", True)),
-                        fields=["day"],
-                        name="day_result_by_day",
+                name="statement_numbered_when_issued",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="line",
+            constraint=models.UniqueConstraint(
+                fields=("statement", "key"), name="item_once_a_statement"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="line",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "cents",
+                        django.db.models.expressions.CombinedExpression(
+                            models.F("after_cents"), "-", models.F("before_cents")
+                        ),
                     )
-                ],
-                "constraints": [
-                    models.UniqueConstraint(
-                        fields=("contract", "day", "version"), name="day_version_once"
-                    ),
-                    models.UniqueConstraint(
-                        condition=models.Q(("is_current", True)),
-                        fields=("contract", "day"),
-                        name="one_current_day",
-                    ),
-                ],
-            },
+                ),
+                name="line_is_a_difference",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dispute",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "open")),
+                fields=("line",),
+                name="one_open_dispute_a_line",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="instructionresult",
+            index=models.Index(fields=["contract", "day"], name="result_by_unit"),
+        ),
+        migrations.AddIndex(
+            model_name="instructionresult",
+            index=models.Index(
+                condition=models.Q(("is_current", True)), fields=["day"], name="result_by_day"
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="instructionresult",
+            index=models.Index(
+                condition=models.Q(("is_current", True), ("status", "pending")),
+                fields=["contract"],
+                name="result_pending",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="instructionresult",
+            constraint=models.UniqueConstraint(
+                fields=("instruction", "version"), name="result_version_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="instructionresult",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_current", True)),
+                fields=("instruction",),
+                name="one_current_result",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="dayresult",
+            index=models.Index(
+                condition=models.Q(("is_current", True)), fields=["day"], name="day_result_by_day"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dayresult",
+            constraint=models.UniqueConstraint(
+                fields=("contract", "day", "version"), name="day_version_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="dayresult",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_current", True)),
+                fields=("contract", "day"),
+                name="one_current_day",
+            ),
         ),
     ]
