@@ -1,12 +1,12 @@
 from ast import literal_eval
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.db import transaction
 from django_q.models import OrmQ, Schedule
 
 from flex.calendar.rules import LISBON
-from flex.jobs import q_runner
+from flex.jobs import celery_runner, q_runner
 from flex.jobs.queue import enqueue
 
 pytestmark = pytest.mark.django_db
@@ -66,3 +66,11 @@ def test_django_q_keeps_no_schedule_once_celery_is_configured(settings):
     settings.CELERY_BROKER_URL = "memory://"
     q_runner.store_schedule(datetime(2026, 1, 1, tzinfo=UTC))
     assert not Schedule.objects.exists()
+
+
+def test_a_recurring_job_has_the_same_interval_on_both_runners():
+    job, now = "flex.notifications.jobs.send_due_emails", datetime(2026, 1, 1, tzinfo=UTC)
+    q_runner.store_schedule(now)
+    stored = Schedule.objects.get(name__endswith=job)
+    assert stored.calculate_next_run() - stored.next_run == timedelta(minutes=1)
+    assert celery_runner.beat_schedule()[job]["schedule"] == timedelta(minutes=1)
