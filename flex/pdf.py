@@ -2,7 +2,7 @@
 
 import io
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
@@ -22,6 +22,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import (
     BaseDocTemplate,
+    CondPageBreak,
     Flowable,
     Frame,
     LongTable,
@@ -40,6 +41,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "body": {"fontSize": 10, "leading": 14},
     "small": {"fontSize": 8, "leading": 11, "textColor": GREY},
     "cell": {"fontSize": 9, "leading": 11.5, "spaceAfter": 0},
+    "dense": {"fontSize": 8, "leading": 10, "spaceAfter": 0},
 }
 
 
@@ -69,6 +71,12 @@ def heading(text: object) -> Flowable:
     return _text(text, _style("heading"))
 
 
+def opening(title: object, lead: object = "") -> list[Flowable]:
+    """Head a long table, which starts on this page if a few of its rows fit."""
+    top = _text(title, ParagraphStyle("opening", _style("heading"), keepWithNext=False))
+    return [CondPageBreak(45 * mm), top, *([paragraph(lead, small=True)] if lead else [])]
+
+
 def paragraph(text: object, *, bold: bool = False, small: bool = False) -> Flowable:
     return _text(text, _style("small" if small else "body", bold))
 
@@ -84,30 +92,49 @@ def table(
     numbers: Collection[int] = (),
     header: bool = True,
     total: bool = False,
+    notes: Mapping[int, object] | None = None,
+    dense: bool = False,
 ) -> Flowable:
     """Lay rows across the page. With `header`, the first row is repeated on every page.
 
     `widths` are shares, `numbers` the columns to align right, and `total` makes the last row bold.
+    `notes` go under the rows whose numbers they have, across all columns.
     """
     listed = list(rows)
     if not listed:
         return space(0)
     strong = {0 if header else None, len(listed) - 1 if total else None}
-    cells = [
-        [_text(cell, _style("cell", line in strong, at in numbers)) for at, cell in enumerate(row)]
-        for line, row in enumerate(listed)
-    ]
+    font = "dense" if dense else "cell"
     shares = widths or [1] * len(listed[0])
     style: list[tuple[Any, ...]] = [
         ("FONTNAME", (0, 0), (-1, -1), REGULAR),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("LINEBELOW", (0, 0), (-1, -1), 0.4, LINE),
         *([("BACKGROUND", (0, 0), (-1, 0), PALE)] if header else []),
     ]
+    if dense:
+        style += [(side, (0, 0), (-1, -1), 4) for side in ("LEFTPADDING", "RIGHTPADDING")]
+    cells: list[list[Any]] = []
+    for line, row in enumerate(listed):
+        cells.append(
+            [_text(c, _style(font, line in strong, at in numbers)) for at, c in enumerate(row)]
+        )
+        if note := (notes or {}).get(line):
+            cells.append([_text(note, _style("small")), *[""] * (len(row) - 1)])
+            style += _note_style(len(cells) - 1)
+        style.append(("LINEBELOW", (0, len(cells) - 1), (-1, len(cells) - 1), 0.4, LINE))
     columns = [WIDTH * share / sum(shares) for share in shares]
     return LongTable(
         cells, columns, style=style, repeatRows=int(header), splitInRow=1, spaceAfter=8
     )
+
+
+def _note_style(line: int) -> list[tuple[Any, ...]]:
+    return [
+        ("SPAN", (0, line), (-1, line)),
+        ("NOSPLIT", (0, line - 1), (-1, line)),
+        ("TOPPADDING", (0, line), (-1, line), 0),
+        ("BOTTOMPADDING", (0, line), (-1, line), 0),
+    ]
 
 
 def facts(pairs: Iterable[tuple[object, object]]) -> Flowable:

@@ -1,4 +1,7 @@
 """Imports each topic's models, so that Django finds them."""
 
+import settlement.closing.models
+import settlement.disputes.models
 import settlement.payments.models
-import settlement.runs.models  # noqa: F401
+import settlement.runs.models
+import settlement.statements.models

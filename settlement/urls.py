@@ -3,10 +3,13 @@ from flex.access.guards import routes_of
 app_name = "settlement"
 urlpatterns = routes_of(
     # One module for each topic that has pages.
+    "settlement.closing.urls",
     "settlement.discrepancies.urls",
+    "settlement.disputes.urls",
     "settlement.earnings.urls",
     "settlement.expected.urls",
     "settlement.explanation.urls",
     "settlement.gaps.urls",
     "settlement.runs.urls",
+    "settlement.statements.urls",
 )

@@ -7,7 +7,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
-from flex.access.roles import MEMBERS, STAFF, access_of
+from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.assets.rules import Direction
 from flex.calendar.rules import day_at, start_of
 from flex.numbers import kilo
@@ -24,6 +24,8 @@ from tenders.dispatch.rules import Kind
 def instruction(request: HttpRequest, pk: int, version: int | None = None) -> HttpResponse:
     found = _instruction(request, pk)
     explanation = _explanation(request, found, version)
+    if explanation and explanation.barred_cpes:
+        return barred(request, found, explanation.barred_cpes, cents=explanation.result.cents)
     if explanation and (kind := request.GET.get("export")) in exports.CONTENT_TYPES:
         name = slugify(f"{found.contract.code} {found.code} v{explanation.result.version}")
         return exports.download(_exported(explanation.outcome), name=name, kind=kind)
@@ -38,6 +40,7 @@ def instruction(request: HttpRequest, pk: int, version: int | None = None) -> Ht
         "asked": request_of(found, Direction(found.contract.direction)),
         "has_ended": found.end <= timezone.now(),
         "explanation": explanation,
+        "may_resolve": access_of(request.user).has(Role.SETTLER) and not found.declined,
         "versions": versions.select_related("run").order_by("-version"),
     }
     return render(request, "settlement/explanation/instruction.html", page)
@@ -49,6 +52,8 @@ def baseline_part(request: HttpRequest, pk: int, version: int, number: int) -> H
     explanation = _explanation(request, found, version)
     if explanation is None or not 1 <= number <= len(explanation.parts):
         raise Http404
+    if explanation.barred_cpes:
+        return barred(request, found, explanation.barred_cpes, cents=explanation.result.cents)
     title = _("Baseline, part %(number)s of %(count)s")
     page = {
         "title": title % {"number": number, "count": len(explanation.parts)},
@@ -57,6 +62,15 @@ def baseline_part(request: HttpRequest, pk: int, version: int, number: int) -> H
         "part": explanation.parts[number - 1],
     }
     return render(request, "settlement/explanation/part_page.html", page)
+
+
+def barred(
+    request: HttpRequest, found: Instruction, cpes: list[str], *, cents: int | None = None
+) -> HttpResponse:
+    """Stand in for a page that would show readings from outside the provider's rights."""
+    title = _("Instruction %(code)s") % {"code": found.code}
+    page = {"title": title, "instruction": found, "cpes": cpes, "cents": cents}
+    return render(request, "settlement/explanation/barred.html", page)
 
 
 def _instruction(request: HttpRequest, pk: int) -> Instruction:

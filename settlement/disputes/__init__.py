@@ -1,0 +1,1 @@
+"""A provider contests a line of a statement, and staff decide."""

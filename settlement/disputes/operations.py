@@ -1,0 +1,175 @@
+from collections.abc import Collection, Sequence
+from datetime import datetime
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+
+from flex.access.roles import SYSTEM, Actor, Role, access_of, require, user_id_of
+from flex.audit.operations import audit
+from flex.errors import Message, Refusal, gettext_noop
+from flex.notifications.operations import notify
+from flex.notifications.queries import members_of, staff_with
+from flex.uploads.operations import store_document
+from flex.webhooks.operations import publish
+from settlement.disputes.audit_codes import WORDING
+from settlement.disputes.models import Dispute
+from settlement.statements.kinds import kind_of
+from settlement.statements.models import Line
+from settlement.statements.queries import history_of
+
+CLAIMANTS = (Role.PROVIDER_ADMINISTRATOR, Role.PROVIDER_OPERATOR)
+MOST_LETTERS = 10_000
+MOST_FILES = 5
+
+
+class NotContestable(Refusal):
+    pass
+
+
+class DisputeClosed(Refusal):
+    pass
+
+
+class InvalidMessage(Refusal):
+    pass
+
+
+class NothingToCorrect(Refusal):
+    pass
+
+
+def may_be_contested(line: Line) -> bool:
+    """Tell whether a line is the latest issued word on its item."""
+    return history_of(line).last() == line
+
+
+@transaction.atomic
+def open_dispute(
+    *, line: Line, text: str, files: Sequence["File[Any]"] = (), now: datetime, by: Actor
+) -> Dispute:
+    """Contest a line. If it is already contested, the text joins that dispute."""
+    require(by, *CLAIMANTS, provider_id=line.statement.provider_id)
+    Line.objects.select_for_update().get(pk=line.pk)
+    if dispute := line.disputes.filter(status=Dispute.Status.OPEN).first():
+        return answer_dispute(dispute=dispute, text=text, files=files, now=now, by=by)
+    if not may_be_contested(line):
+        raise NotContestable(
+            gettext_noop("Only the latest issued line that states an amount can be contested.")
+        )
+    dispute = Dispute.objects.create(line=line, opened_at=now)
+    _write(dispute, "opened", text, files, now, by)
+    return dispute
+
+
+@transaction.atomic
+def answer_dispute(
+    *, dispute: Dispute, text: str, files: Sequence["File[Any]"] = (), now: datetime, by: Actor
+) -> Dispute:
+    require(by, Role.SETTLER, *CLAIMANTS, provider_id=dispute.line.statement.provider_id)
+    dispute = _open(dispute)
+    if not _repeats_the_last(dispute, text, files, by):
+        _write(dispute, "answered", text, files, now, by)
+    return dispute
+
+
+@transaction.atomic
+def uphold_dispute(
+    *, dispute: Dispute, text: str, remedies: Collection[str] = (), now: datetime, by: Actor
+) -> Dispute:
+    """Apply the remedies and settle again. Unless that changes the amount, nothing is kept.
+
+    No amount is ever typed in: the correction is the difference between two results.
+    """
+    require(by, Role.SETTLER)
+    dispute = _open(dispute)
+    line, kind = dispute.line, kind_of(dispute.line.statement.kind)
+    if not set(remedies) <= kind.remedies(line).keys():
+        raise NothingToCorrect(gettext_noop("One of these remedies no longer applies."))
+    kind.remedy(line, remedies, reason=_checked(text), now=now, by=by)
+    if kind.current_cents(line) == line.after_cents:
+        template = gettext_noop(
+            "The amount would stay as it is, so there is nothing to correct. "
+            "Choose a remedy or correct the data first, or else reject the dispute."
+        )
+        raise NothingToCorrect(template)
+    return _close(dispute, Dispute.Status.UPHELD, text, now, by)
+
+
+@transaction.atomic
+def reject_dispute(*, dispute: Dispute, text: str, now: datetime, by: Actor) -> Dispute:
+    require(by, Role.SETTLER)
+    return _close(_open(dispute), Dispute.Status.REJECTED, text, now, by)
+
+
+@transaction.atomic
+def withdraw_dispute(
+    *, dispute: Dispute, text: str, files: Sequence["File[Any]"] = (), now: datetime, by: Actor
+) -> Dispute:
+    require(by, *CLAIMANTS, provider_id=dispute.line.statement.provider_id)
+    return _close(_open(dispute), Dispute.Status.WITHDRAWN, text, now, by, files)
+
+
+def _open(dispute: Dispute) -> Dispute:
+    current = Dispute.objects.select_for_update().get(pk=dispute.pk)
+    if current.status != Dispute.Status.OPEN:
+        raise DisputeClosed(gettext_noop("This dispute is already closed."))
+    return current
+
+
+def _close(
+    dispute: Dispute,
+    status: str,
+    text: str,
+    now: datetime,
+    by: Actor,
+    files: Sequence["File[Any]"] = (),
+) -> Dispute:
+    dispute.status, dispute.closed_at = status, now
+    dispute.save()
+    _write(dispute, str(status), text, files, now, by)
+    return dispute
+
+
+def _checked(text: str) -> str:
+    if not 0 < len(text.strip()) <= MOST_LETTERS:
+        template = gettext_noop("Write a message of at most %(limit)s characters.")
+        raise InvalidMessage(template, limit=MOST_LETTERS)
+    return text.strip()
+
+
+def _repeats_the_last(dispute: Dispute, text: str, files: Sequence["File[Any]"], by: Actor) -> bool:
+    last = dispute.messages.last()
+    return (
+        last is not None
+        and (last.user_id, last.text) == (user_id_of(by), text.strip())
+        and sorted(one.size for one in last.documents.all()) == sorted(one.size for one in files)
+    )
+
+
+def _write(
+    dispute: Dispute, event: str, text: str, files: Sequence["File[Any]"], now: datetime, by: Actor
+) -> None:
+    if len(files) > MOST_FILES:
+        raise InvalidMessage(gettext_noop("Attach at most %(limit)s files."), limit=MOST_FILES)
+    statement = dispute.line.statement
+    from_operator = event != "opened" and (by is SYSTEM or access_of(by).is_staff)
+    message = dispute.messages.create(
+        user_id=user_id_of(by), from_operator=from_operator, written_at=now, text=_checked(text)
+    )
+    message.documents.set(
+        [store_document(upload=file, provider=statement.provider, by=by) for file in files]
+    )
+    names = {"dispute": str(dispute), "number": statement.number}
+    audit(f"dispute.{event}", by=by, subject=dispute, **names)
+    notify(
+        members_of([statement.provider_id], *CLAIMANTS)
+        if from_operator
+        else staff_with(Role.SETTLER),
+        subject=Message(WORDING[f"dispute.{event}"], names),
+        body=Message("%(text)s", {"text": message.text}),
+        url=dispute.get_absolute_url(),
+    )
+    if from_operator:
+        payload = {"id": dispute.pk, "line": dispute.line_id, "status": dispute.status}
+        publish(provider_id=statement.provider_id, event=f"dispute.{event}", payload=payload)

@@ -1,0 +1,1 @@
+"""Frozen, numbered statements of any kind, and the corrections that follow them."""

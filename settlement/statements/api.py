@@ -1,0 +1,144 @@
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from flex.access.roles import MEMBERS, STAFF
+from flex.api.actions import Action
+from flex.api.fields import DayField, DecimalField, EurosField, IdField, Input, InstantField, Output
+from flex.api.paging import Filters
+from flex.api.scopes import Scope
+from flex.api.views import ApiView
+from settlement.statements import exports, queries
+from settlement.statements.kinds import KINDS
+from settlement.statements.models import EvidenceFile, Line, Statement
+
+READERS = (*STAFF, *MEMBERS)
+
+
+class PartySerializer(Output):
+    name = serializers.CharField(allow_blank=True)
+    nif = serializers.CharField(allow_blank=True)
+    address = serializers.CharField(allow_blank=True)
+
+
+class StatementEvidenceSerializer(Output):
+    id = serializers.IntegerField()
+    unit = serializers.CharField()
+    month = DayField(help_text="Its first day.")
+    total_eur = EurosField(source="cents", help_text="What the zip recomputes to, before VAT.")
+    sha256 = serializers.CharField()
+
+
+class StatementSerializer(Output):
+    id = serializers.IntegerField()
+    number = serializers.CharField()
+    kind = serializers.CharField()
+    month = DayField(help_text="Its first day.")
+    provider = serializers.IntegerField(source="provider_id")
+    issued_at = InstantField()
+    operator_details = PartySerializer()
+    provider_details = PartySerializer()
+    details = serializers.DictField()
+    net_eur = EurosField(source="net_cents")
+    vat_percent = DecimalField()
+    vat_eur = EurosField(source="vat_cents")
+    total_eur = EurosField(source="total_cents")
+    invoice_number = serializers.CharField(
+        source="invoicing.invoice_number", allow_null=True, allow_blank=True
+    )
+    paid_on = DayField(source="invoicing.paid_on", allow_null=True)
+    evidence = StatementEvidenceSerializer(many=True)
+
+
+class StatementLineSerializer(Output):
+    id = serializers.IntegerField()
+    key = serializers.CharField(help_text="The same on every statement that has this item.")
+    part = serializers.CharField(help_text="`current`, `correction` or `carried`.")
+    heading = serializers.CharField()
+    unit = serializers.CharField()
+    month = DayField(help_text="The first day of the month in which the service was given.")
+    pending = serializers.BooleanField()
+    before_eur = EurosField(source="before_cents")
+    after_eur = EurosField(source="after_cents")
+    amount_eur = EurosField(source="cents", help_text="What the line adds to its statement.")
+    cause = serializers.CharField(allow_blank=True)
+    details = serializers.DictField(help_text="Times, powers, prices and energy, by heading.")
+
+
+class StatementFilters(Filters):
+    provider = IdField(required=False)
+    kind = serializers.CharField(required=False, help_text=f"One of: {', '.join(KINDS)}.")
+    since = DayField(source="month__gte", required=False, help_text="Months that start from then.")
+
+
+class FileQuery(Input):
+    type = serializers.RegexField(f"^({'|'.join(exports.FORMATS)})$", default="pdf")
+
+
+def _issued(request: Request) -> QuerySet[Statement]:
+    evidence = Prefetch("evidence", EvidenceFile.objects.defer("content"))
+    return queries.issued_visible_to(request.user).prefetch_related(evidence)
+
+
+def _file(made: HttpResponse) -> Response:
+    response = Response(headers=dict(made.headers))
+    response.content = made.content
+    return response
+
+
+class Statements(ApiView):
+    @Action(Scope.RESULTS_READ, READERS, filters=StatementFilters, gives=StatementSerializer)
+    def get(self, request: Request) -> QuerySet[Statement]:
+        """List issued statements."""
+        return _issued(request)
+
+
+class OneStatement(ApiView):
+    @Action(Scope.RESULTS_READ, READERS, gives=StatementSerializer)
+    def get(self, request: Request, pk: int) -> Statement:
+        """Read a statement. It is not an invoice."""
+        return get_object_or_404(_issued(request), pk=pk)
+
+
+class StatementLines(ApiView):
+    @Action(Scope.RESULTS_READ, READERS, filters=Filters, gives=StatementLineSerializer)
+    def get(self, request: Request, pk: int) -> QuerySet[Line]:
+        """List a statement's lines."""
+        return get_object_or_404(_issued(request), pk=pk).lines.all()
+
+
+class StatementFile(ApiView):
+    @Action(Scope.RESULTS_READ, READERS, query=FileQuery)
+    def get(self, request: Request, pk: int, query: dict[str, Any]) -> Response:
+        """Download a statement.
+
+        The answer is the file: PDF, xlsx or CSV.
+        """
+        statement = get_object_or_404(_issued(request), pk=pk)
+        return _file(exports.statement_file(statement, query["type"]))
+
+
+class StatementEvidence(ApiView):
+    @Action(Scope.RESULTS_READ, READERS)
+    def get(self, request: Request, pk: int) -> Response:
+        """Download evidence.
+
+        The answer is the zip, or 409 if it holds readings outside the provider's right to a CPE.
+        """
+        files = queries.evidence_visible_to(request.user).exclude(statement__issued_at=None)
+        return _file(exports.evidence_file(get_object_or_404(files, pk=pk), request.user))
+
+
+urlpatterns = [
+    path("statements/", Statements.as_view(), name="statements"),
+    path("statements/<int:pk>/", OneStatement.as_view(), name="statement"),
+    path("statements/<int:pk>/lines/", StatementLines.as_view(), name="statement_lines"),
+    path("statements/<int:pk>/file/", StatementFile.as_view(), name="statement_file"),
+    path("evidence/<int:pk>/", StatementEvidence.as_view(), name="statement_evidence"),
+]
