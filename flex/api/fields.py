@@ -31,7 +31,7 @@ class Input(serializers.Serializer[Any]):
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, Mapping):
-            absent = [name for name in self.fields if name not in data]
+            absent = [name for name in map(str, self.fields) if name not in data]
             for key in [key for key in data if key not in self.fields][:100]:
                 if meant := difflib.get_close_matches(key[:50].lower(), absent, 1, _LIKELY_TYPO):
                     text = f"There is no such field. Did you mean {meant[0]}?"
@@ -71,6 +71,13 @@ class DecimalField(_Strict):
 
     def to_representation(self, value: Any) -> str:
         return format(Decimal(value), "f")
+
+
+class PriceField(DecimalField):
+    """Shown with the six decimals that are stored, however it was sent."""
+
+    def to_representation(self, value: Any) -> str:
+        return f"{Decimal(value):.6f}"
 
 
 @extend_schema_field({**_DECIMAL, "example": "1250.500"})

@@ -57,7 +57,7 @@ class ActionSchema(AutoSchema):
     def get_summary(self) -> str:
         return self._paragraphs()[0]
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return self._paragraphs()[2]
 
     def _paragraphs(self) -> tuple[str, str, str]:

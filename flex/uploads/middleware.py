@@ -39,7 +39,8 @@ def _too_large(request: HttpRequest, limit: int) -> HttpResponse:
         "limit": limit
     }
     if "text/html" not in request.headers.get("Accept", ""):
-        problem = {"title": title, "status": 413, "detail": detail}
+        problem = {"type": "about:blank", "title": title, "status": 413, "detail": detail}
+        problem |= {"code": "too_large", "errors": []}
         return JsonResponse(problem, status=413, content_type="application/problem+json")
     page = render_to_string("flex/base.html", {"title": title, "lead": detail})
     return HttpResponse(page, status=413)

@@ -25,6 +25,7 @@ from flex.api.fields import (
     KiloField,
     MonthField,
     Output,
+    PriceField,
     QuarterStartField,
     choice_of,
 )
@@ -147,7 +148,7 @@ class InstructionResultSerializer(_Versioned):
     status = choice_of(Status)
     pending = PendingSerializer(source="outcome.pending", allow_null=True)
     set_kwh = KiloField(source="set_wh", help_text="The valued energy.")
-    utilisation_price = DecimalField(source="outcome.utilisation_price", help_text=PER_MWH)
+    utilisation_price = PriceField(source="outcome.utilisation_price", help_text=PER_MWH)
     eur = EurosField(source="cents", help_text="The payment, without VAT.")
     withheld = serializers.BooleanField(source="outcome.withheld")
     flags = serializers.ListField(child=choice_of(Flag), source="outcome.flags")
@@ -191,7 +192,7 @@ class DiscrepancySerializer(Output):
 
 class DayResultSerializer(_Versioned):
     flexible_kw = KiloField(source="outcome.flexible_w")
-    availability_price = DecimalField(source="outcome.availability_price", help_text=PER_MW_HOUR)
+    availability_price = PriceField(source="outcome.availability_price", help_text=PER_MW_HOUR)
     window_quarters = serializers.IntegerField(source="outcome.window_quarters")
     paid_quarters = serializers.IntegerField()
     lost_quarters = serializers.DictField(

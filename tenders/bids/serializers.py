@@ -4,12 +4,12 @@ from rest_framework import serializers
 
 from flex.api.fields import (
     ClosedInput,
-    DecimalField,
     IdField,
     InstantField,
     KiloField,
     Output,
     PowerField,
+    PriceField,
     choice_of,
 )
 from flex.api.paging import Filters
@@ -39,8 +39,8 @@ class BidSerializer(Output):
     ended_at = InstantField(allow_null=True, help_text="When it was replaced or withdrawn.")
     power_kw = KiloField(source="power_w")
     minimum_kw = KiloField(source="minimum_w", help_text=_MINIMUM)
-    availability_price = DecimalField(help_text=PER_MW_HOUR)
-    utilisation_price = DecimalField(help_text=PER_MWH)
+    availability_price = PriceField(help_text=PER_MW_HOUR)
+    utilisation_price = PriceField(help_text=PER_MWH)
     planned = serializers.BooleanField(help_text="Whether any of its assets was planned.")
     assets = BidAssetSerializer(source="shares", many=True)
     checksum = serializers.CharField(allow_blank=True, help_text="The SHA-256 of `receipt`.")
@@ -66,8 +66,8 @@ class OfferSerializer(ClosedInput):
     assets = serializers.ListField(
         child=OfferedAssetSerializer(), min_length=1, max_length=MOST_ASSETS
     )
-    availability_price = DecimalField(required=False, allow_null=True, help_text=PER_MW_HOUR)
-    utilisation_price = DecimalField(required=False, allow_null=True, help_text=PER_MWH)
+    availability_price = PriceField(required=False, allow_null=True, help_text=PER_MW_HOUR)
+    utilisation_price = PriceField(required=False, allow_null=True, help_text=PER_MWH)
     minimum_kw = PowerField(required=False, help_text=_MINIMUM)
 
     def validate_assets(self, assets: list[dict[str, int]]) -> dict[int, int]:

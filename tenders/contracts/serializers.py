@@ -2,7 +2,14 @@ from typing import Any
 
 from rest_framework import serializers
 
-from flex.api.fields import DayField, DecimalField, IdField, KiloField, Output, choice_of
+from flex.api.fields import (
+    DayField,
+    IdField,
+    KiloField,
+    Output,
+    PriceField,
+    choice_of,
+)
 from flex.api.paging import Filters
 from flex.assets.rules import Direction
 from tenders.contracts.models import Contract, StoredWindow
@@ -49,8 +56,8 @@ class ContractSerializer(Output):
     product = choice_of(Product)
     direction = choice_of(Direction)
     flexible_kw = KiloField(source="flexible_w")
-    availability_price = DecimalField(help_text=PER_MW_HOUR)
-    utilisation_price = DecimalField(help_text=PER_MWH)
+    availability_price = PriceField(help_text=PER_MW_HOUR)
+    utilisation_price = PriceField(help_text=PER_MWH)
     notice_minutes = serializers.IntegerField(
         help_text="The agreed response time. The product's least notice applies if it is longer."
     )

@@ -36,7 +36,7 @@ class ProposedLineSerializer(Output):
     contract = serializers.IntegerField(source="contract.pk")
     unit = serializers.CharField(source="contract.code")
     power_kw = KiloField(source="power_w")
-    utilisation_price = fields.DecimalField(source="contract.utilisation_price", help_text=PER_MWH)
+    utilisation_price = fields.PriceField(source="contract.utilisation_price", help_text=PER_MWH)
     cost_eur = fields.EurosField(source="cents", help_text="If it delivers exactly that.")
 
 

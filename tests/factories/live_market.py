@@ -5,7 +5,7 @@ from datetime import datetime, time, timedelta
 from django.utils import timezone
 
 from flex.access.roles import SYSTEM
-from flex.calendar.rules import LISBON, Days, utc_text
+from flex.calendar.rules import LISBON, Days, day_at, utc_text
 from tenders.contracts.rules import DayType, Service, Window
 from tenders.dispatch.records import record_notice, record_unavailability
 from tests.factories.tenders import a_bid, a_lot, a_tender, a_zone, an_asset
@@ -15,7 +15,7 @@ EVERY_EVENING = Window(frozenset(range(1, 13)), DayType.ALL, 18 * 60, 21 * 60)
 
 
 def soon(hour, minute=0, days=2):
-    return datetime.combine(timezone.now().date() + timedelta(days), time(hour, minute), LISBON)
+    return datetime.combine(day_at(timezone.now()) + timedelta(days), time(hour, minute), LISBON)
 
 
 def evening(start=18, end=19, days=2):

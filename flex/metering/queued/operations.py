@@ -15,6 +15,7 @@ def queue_file(
     *, name: str, content: bytes, answers: Mapping[str, str], now: datetime, by: Viewer
 ) -> QueuedFile:
     require(by, *IMPORTERS)
+    assert by.pk is not None
     enqueue(store_queued_files)
     return QueuedFile.objects.create(
         user_id=by.pk, name=name, content=content, answers=dict(answers), received_at=now
