@@ -30,6 +30,7 @@ def programme_figure(
             "ticktext": [label(period.start + tick) for tick in ticks],
             "range": [0, len(period)],
             "zeroline": False,
+            "ticks": "outside",
         },
         "yaxis": {"title": {"text": _("Injection (kW)")}, "rangemode": "tozero"},
         "hovermode": "closest",

@@ -1,5 +1,6 @@
 from contextlib import suppress
 from datetime import datetime, timedelta
+from typing import cast
 
 from django.db import transaction
 
@@ -95,7 +96,7 @@ def hold_upload(*, content: bytes, name: str, now: datetime, by: Viewer) -> Prog
     with transaction.atomic():
         ProgrammeUpload.objects.filter(uploaded_at__lt=now - KEPT_FOR).delete()
         return ProgrammeUpload.objects.create(
-            user_id=by.pk, name=name, content=content, uploaded_at=now
+            user_id=cast(int, by.pk), name=name, content=content, uploaded_at=now
         )
 
 

@@ -1,16 +1,37 @@
 from collections import defaultdict
 from collections.abc import Iterable
+from datetime import timedelta
 
-from django.db.models import QuerySet
+from django.db.models import DateTimeField, Exists, ExpressionWrapper, F, OuterRef, Q, QuerySet
+from django.db.models.functions import TruncDate
 
-from flex.access.roles import Viewer, restrict
-from flex.calendar.rules import Days, start_of
+from flex.access.roles import Viewer, access_of, restrict
+from flex.assets.models import Claim
+from flex.calendar.rules import LISBON, Days, start_of
 from flex.programmes.models import ProgrammeUpload, ProgrammeVersion
-from flex.programmes.rules import Programme, Version
+from flex.programmes.rules import Programme, Source, Version
 
 
 def visible_to(user: Viewer) -> QuerySet[ProgrammeVersion]:
-    return restrict(ProgrammeVersion.objects.all(), user, provider="asset__provider")
+    """A provider sees what it declared, and the references that lie within its right to the CPE."""
+    rows = restrict(ProgrammeVersion.objects.all(), user, provider="asset__provider")
+    if access_of(user).is_staff:
+        return rows
+    # The market's day begins at 23:00 in Lisbon, on the eve of the day that it is for.
+    rows = rows.alias(
+        from_day=_day("start", timedelta(hours=1)), to_day=_day("end", -timedelta(seconds=1))
+    )
+    rights = Claim.objects.filter(
+        asset=OuterRef("asset"),
+        status=Claim.Status.CONFIRMED,
+        first_day__lte=OuterRef("from_day"),
+        last_day__gte=OuterRef("to_day"),
+    )
+    return rows.filter(Q(source=Source.PROVIDER) | Exists(rights))
+
+
+def _day(field: str, shift: timedelta) -> TruncDate:
+    return TruncDate(ExpressionWrapper(F(field) + shift, DateTimeField()), tzinfo=LISBON)
 
 
 def uploads_visible_to(user: Viewer) -> QuerySet[ProgrammeUpload]:

@@ -34,8 +34,8 @@ def read_programme_file(
     if len(content) > MOST_BYTES:
         template = gettext_noop("it is larger than %(limit)s MB. Split the file.")
         raise place.refusal(FileTooLarge, template, limit=MOST_BYTES // 10**6)
-    file = _read(content, place, answers or Answers())
-    if not file.series:
+    file = _read(content, place, answers or Answers()) if content.strip() else None
+    if not (file and file.series):
         raise place.refusal(NoProgramme, gettext_noop("it holds no programme values."))
     return file
 

@@ -49,7 +49,7 @@ _FIRST_LINE = re.compile(
     r"""(?:"?sep=.\W*)?[\s;,|"']*(PDBC|PDBF|PHFC?|MARGINAL[A-Z]+|OMIE(?= - .*precio))\b""", re.I
 )
 # A comma before three digits could be a thousands mark, which OMIE's own point never is.
-_POWER = re.compile(r"[-+]?[0-9]{1,6}(\.[0-9]{1,9}|,[0-9]{1,2})?")
+_POWER = re.compile(r"[-+]?[0-9]{1,6}(\.[0-9]{1,9}|,[0-9]{1,2})?([eE][-+]?0?[0-9])?")
 _UNIT = re.compile(r"[A-Z0-9][A-Z0-9_.-]{0,39}")
 _UNCLEAR = gettext_noop(
     "it is unclear whether the periods of %(day)s are hours or quarter-hours. They go up to "

@@ -26,7 +26,7 @@ def test_a_programme_is_previewed_then_dated_when_it_is_sent_and_stored_once(cli
     client = client_as(Role.PROVIDER_OPERATOR)
     preview = upload(client, omie(day="2026;07;01")).url
     text = text_of(client.get(preview))
-    assert f"{CPE} 30 Jun 2026 23:00 – 1 Jul 2026 23:00 36,000.000 96 × 15 min" in text
+    assert f"{CPE} 30 Jun 2026 23:00 – 1 Jul 2026 23:00 96 × 15 min 36,000.000" in text
     assert "have not stored it" in text_of(client.get("/"))
     assert not ProgrammeVersion.objects.exists()
     with time_machine.travel("2026-06-30T16:00:00Z", tick=False):

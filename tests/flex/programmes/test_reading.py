@@ -151,6 +151,10 @@ def test_a_table_is_on_lisbons_clock_and_needs_offsets_in_the_repeated_hour():
         read(autumn.format("", ""))
 
 
+def test_omies_megawatts_may_have_a_spreadsheets_exponent():
+    assert series(omie(mw="-6.16E+01"))[0].injection_w == (-61_600_000,) * 96
+
+
 def test_a_number_with_two_readings_is_asked_about():
     content = table("start;injection_kw", "00:00;1.500", "01:00;1.250")
     with pytest.raises(NeedsDecimalMark):
@@ -203,7 +207,7 @@ def test_hourly_production_and_finer_consumption_make_quarter_hours():
         (table("start,end,injection_kw", "00:00,2026-03-16 00:30,1"), "this one has 30"),
         (table("start,cpe,injection_kw", "00:00,PT1,1"), "row 2: “PT1” is not a CPE"),
         (json.dumps(BODY | {"start": "2026-03-16T00:00"}), "start: .* needs an offset"),
-        ("", "no row has all of these headings"),
+        ("", "holds no programme values"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 40 else "",
 )
