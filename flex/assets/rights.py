@@ -1,12 +1,13 @@
 """Which provider may use which CPE's data, and on which days."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, QuerySet
 
 from flex.assets.models import Asset, Claim
 from flex.batches import batches, grouped
-from flex.calendar.rules import Days
+from flex.calendar.rules import Days, merged
 
 
 def _covering(days: Days) -> QuerySet[Claim]:
@@ -35,3 +36,20 @@ def held_days(provider_id: int, cpes: Iterable[str]) -> dict[str, list[Days]]:
         for some in batches(cpes)
         for cpe, first, last in rows.filter(cpe__in=some)
     )
+
+
+@dataclass(frozen=True)
+class Sight:
+    """The days on which a reader may see each meter's data. Without `held`, that is all days."""
+
+    held: Mapping[str, list[Days]] | None = None
+
+    @classmethod
+    def of_provider(cls, provider_id: int, cpes: Iterable[str]) -> "Sight":
+        return cls({cpe: merged(days) for cpe, days in held_days(provider_id, cpes).items()})
+
+    def lacking(self, cpes: Iterable[str], days: Days) -> list[str]:
+        """Return the CPEs that the reader may not see on some of these days."""
+        if (held := self.held) is None:
+            return []
+        return [cpe for cpe in cpes if not any(one & days == days for one in held.get(cpe, ()))]

@@ -22,10 +22,10 @@ from folga.demo.steps import (
     curtailment,
     instructions,
     label,
+    newcomers,
     programmes,
     providers,
     readings,
-    registrations,
     registrations,
     settlement,
     signatures,
@@ -52,7 +52,7 @@ STEPS = (
     signatures.build,
     control_room.build,
     registrations.build,
-    registrations.build,
+    newcomers.build,
     label.build,
 )
 

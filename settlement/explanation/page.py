@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from flex.assets.rights import Sight
 from flex.assets.rules import Direction
 from flex.calendar.rules import Period
 from settlement.explanation import wording
@@ -38,6 +39,25 @@ class Explanation:
         if instruction.version == self.result.instruction_version:
             return instruction
         return instruction.versions.get(number=self.result.instruction_version)
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return dict(self.result.instruction.contract.assets.values_list("cpe", "name"))
+
+    @cached_property
+    def _sight(self) -> Sight:
+        provider_id = self.result.instruction.contract.provider_id
+        return Sight() if self.for_staff else Sight.of_provider(provider_id, self._names)
+
+    @cached_property
+    def barred_cpes(self) -> list[str]:
+        """Return the meters whose readings around the activation are not the reader's to see."""
+        baseline, rows = self.outcome.baseline, self.outcome.quarter_hours
+        if baseline is None:
+            return []
+        before = rows[0].quarter - len(self.outcome.measured_before_w)
+        shown = Period(min([before, *baseline.adjustment_quarters]), rows[-1].quarter + 1)
+        return self._sight.lacking((cpe for p in baseline.parts for cpe in p.cpes), shown.days)
 
     @cached_property
     def sign(self) -> int:
@@ -119,7 +139,6 @@ class Explanation:
         baseline, rows = self.outcome.baseline, self.outcome.quarter_hours
         if baseline is None:
             return []
-        names = dict(self.result.instruction.contract.assets.values_list("cpe", "name"))
         return [
             PartPage(
                 part,
@@ -127,8 +146,9 @@ class Explanation:
                 period=Period(rows[0].quarter, rows[-1].quarter + 1),
                 adjustment_quarters=baseline.adjustment_quarters,
                 sign=self.sign,
-                asset_names=names,
+                asset_names=self._names,
                 names_neighbours=self.for_staff,
+                sight=self._sight,
             )
             for number, part in enumerate(baseline.parts, 1)
         ]

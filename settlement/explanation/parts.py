@@ -15,7 +15,8 @@ from baseline.rules.explanation import (
     Part,
     ProgrammeUse,
 )
-from flex.calendar.rules import Period
+from flex.assets.rights import Sight
+from flex.calendar.rules import Days, Period, day_of
 from settlement.explanation.wording import METHODS
 
 _SKIPPED = (DayFate.EVENT_DAY, DayFate.MISSING_READINGS, DayFate.CLOCK_CHANGE)
@@ -32,7 +33,8 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Cell:
-    value_w: int
+    value_w: int | None
+    """None where the reader had no right to the meter's data."""
     dropped: bool
     outlier: bool
 
@@ -70,6 +72,7 @@ class PartPage:
     sign: int
     asset_names: Mapping[str, str]
     names_neighbours: bool
+    sight: Sight
 
     @property
     def method(self) -> str:
@@ -118,6 +121,18 @@ class PartPage:
     def _candidates(self) -> list[HistoryDay]:
         return [day for day in self._part.days if day.fate not in _SKIPPED]
 
+    @cached_property
+    def hidden_days(self) -> set[date]:
+        """Return the earlier days that reach outside the reader's right to one of the meters."""
+        first = min([self.period.start, *(row.quarter for row in self.adjustment_rows)])
+        day = day_of(self.period.start)
+        back, on = day_of(first) - day, day_of(self.period.end - 1) - day
+        return {
+            one.day
+            for one in self._part.days
+            if self.sight.lacking(self._part.cpes, Days(one.day + back, one.day + on))
+        }
+
     @property
     def candidates(self) -> list[Candidate]:
         seen_as = _SEEN_AS_INJECTION if self.sign < 0 else {}
@@ -136,7 +151,8 @@ class PartPage:
 
     @property
     def skipped(self) -> dict[str, list[date]]:
-        days = {f.value: [one.day for one in self._part.days if one.fate is f] for f in _SKIPPED}
+        seen = [one for one in self._part.days if one.day not in self.hidden_days]
+        days = {f.value: [one.day for one in seen if one.fate is f] for f in _SKIPPED}
         return {fate: found for fate, found in days.items() if found}
 
     @property
@@ -151,7 +167,7 @@ class PartPage:
     def _cells(self, place: int) -> list[Cell]:
         return [
             Cell(
-                value_w=self.sign * day.values_w[place],
+                value_w=None if day.day in self.hidden_days else self.sign * day.values_w[place],
                 dropped=day.fate is not DayFate.KEPT,
                 outlier=place in day.outliers,
             )
@@ -159,9 +175,14 @@ class PartPage:
         ]
 
     @property
-    def activation_sums_w(self) -> list[int]:
+    def activation_sums_w(self) -> list[int | None]:
         """Return the totals by which the highest and the lowest day were chosen."""
-        return [self.sign * sum(day.values_w[-len(self.period) :]) for day in self._candidates]
+        return [
+            None
+            if day.day in self.hidden_days
+            else self.sign * sum(day.values_w[-len(self.period) :])
+            for day in self._candidates
+        ]
 
     @property
     def neighbour_counts(self) -> dict[str, int]:
