@@ -42,6 +42,8 @@ def set_password(client, link):
 def change_address(client, user, address):
     client.post("/accounts/login/", {"login": user.email, "password": PASSWORD})
     client.post("/accounts/email/", {"email": address, "action_add": ""})
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD}, follow=True)
+    assert mails_to(address).exists()
 
 
 def test_an_account_opens_only_once_its_address_is_confirmed(client):

@@ -63,6 +63,7 @@ def test_a_tick_for_terms_that_were_replaced_meanwhile_does_not_count(client_as)
 def test_an_applicant_is_questioned_answers_and_becomes_the_administrator(client_as):
     some_terms()
     applicant, reviewer = client_as(), client_as(Role.REVIEWER)
+    applicant.post("/language/", {"language": "en"})
     for _ in range(2):
         applicant.post("/apply/", FORM | {"terms_1": "on"})
     provider = Provider.objects.get(nif=NIF)
@@ -134,7 +135,7 @@ def test_a_false_claim_to_a_nif_does_not_keep_its_holder_out(client_as):
 def test_a_late_decision_shows_as_overdue(client_as):
     an_application()
     with time_machine.travel(datetime(2026, 4, 9, 23, 0, 1, tzinfo=UTC)):
-        assert "Overdue since 09/04/2026 23:59" in client_as(Role.REVIEWER).get("/").text
+        assert "Overdue since 9\xa0Apr\xa02026 23:59" in client_as(Role.REVIEWER).get("/").text
 
 
 def test_a_provider_changes_its_contact_but_not_its_name(client_as, provider):
