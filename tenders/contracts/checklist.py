@@ -17,7 +17,7 @@ from tenders.contracts.signing.drafts import ASKERS
 from tenders.contracts.signing.models import ContractCheck
 from tenders.contracts.steps import SIGNERS, TESTERS
 from tenders.dispatch.announcements import ACTING_MEMBERS
-from tenders.qualification.rules import Standing, end_of
+from tenders.qualification.rules import Standing, last_moment_of
 
 REVIEWERS = (Role.REVIEWER,)
 
@@ -79,7 +79,7 @@ class Checklist:
         if passed := progress.passed_test:
             text = _("Passed on %(day)s.") % {"day": formats.day(passed.instruction.start)}
             return Step("test", title, State.DONE, text)
-        due = end_of(progress.last_test_day) if progress.last_test_day else None
+        due = last_moment_of(progress.last_test_day) if progress.last_test_day else None
         actions = [self._action(_("Agree another date"), "contract-test-day", TESTERS)]
         lapsed = progress.has_lapsed(self.now)
         if not lapsed and not any(test.is_ahead(self.now) for test in progress.tests):
@@ -165,7 +165,7 @@ class Checklist:
             text = _("Questions waiting for an answer: %(count)s.") % {"count": len(waiting)}
             return Step("questions", title, State.OPERATOR, text, None, (answer, *actions))
         if is_open and not progress.copy:
-            due = end_of(progress.draft.last_question_day)
+            due = last_moment_of(progress.draft.last_question_day)
             text = _("Asking is optional, and signing need not wait.")
             return Step("questions", title, State.PROVIDER, text, due, actions)
         return Step("questions", title, State.DONE, _("No question is waiting."), None, actions)

@@ -181,7 +181,7 @@ def progress_of(contracts: QuerySet[Contract]) -> list[Progress]:
     loaded = contracts.select_related(
         "provider", "zone", "ending", "award__bid__lot__tender"
     ).prefetch_related(
-        Prefetch("instructions", tests.order_by("start", "pk"), to_attr="tests"),
+        Prefetch("instructions", tests.order_by("issued_at", "pk"), to_attr="tests"),
         Prefetch("assets", Asset.objects.filter(planned=True).order_by("pk"), to_attr="planned"),
         "checks",
         Prefetch("drafts", Draft.objects.defer("terms")),

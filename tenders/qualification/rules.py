@@ -1,7 +1,7 @@
 """What a unit's tests add up to, and by when (clauses 3.3.4 and 3.3.9)."""
 
 from collections.abc import Sequence
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from enum import StrEnum
 from itertools import takewhile
 
@@ -26,7 +26,7 @@ def _conclusive_latest_first(standings: Sequence[Standing]) -> list[Standing]:
 
 
 def is_qualified(standings: Sequence[Standing]) -> bool:
-    """Tell whether the last conclusive test was passed. Tests come in the order of their start."""
+    """Tell whether the last conclusive test was passed. Tests come in the order of their issue."""
     return _conclusive_latest_first(standings)[:1] == [Standing.PASSED]
 
 
@@ -43,3 +43,8 @@ def last_day_after(event: datetime, *, days: int) -> date:
 
 def end_of(day: date) -> datetime:
     return start_of(midnight(day + ONE_DAY))
+
+
+def last_moment_of(day: date) -> datetime:
+    """Return a deadline that reads as 23:59 of its own day, not as 00:00 of the next."""
+    return end_of(day) - timedelta.resolution

@@ -28,14 +28,14 @@ def test_both_home_pages_count_down_to_the_end_of_the_45th_day(contract, user_wi
         (line,) = contracts_in_preparation(user_with(role), ANNOUNCED)
         assert (line.url, line.due) == (
             url("contract", contract.pk),
-            datetime(2026, 3, 20, tzinfo=UTC),
+            datetime(2026, 3, 19, 23, 59, 59, 999_999, UTC),
         )
 
 
 def test_the_provider_s_home_page_counts_down_the_days_for_questions(contract, user_with):
     steps.drafted(contract)
     (line,) = contracts_in_preparation(user_with(Role.PROVIDER_OPERATOR), DRAFTED)
-    assert line.due == datetime(2026, 2, 22, tzinfo=UTC)
+    assert line.due == datetime(2026, 2, 21, 23, 59, 59, 999_999, UTC)
 
 
 def test_an_unannounced_award_is_hidden_from_its_provider(provider, client_as):

@@ -12,10 +12,18 @@ from settlement.runs.operations import run_settlement
 from tenders.contracts.signing.endings import remove_unit, revoke
 from tenders.dispatch.operations import answer_instruction
 from tenders.qualification import rules
-from tenders.qualification.operations import agree_test_day, waive_reactive
+from tenders.qualification.operations import agree_test_day, schedule_test, waive_reactive
 from tenders.qualification.rules import Standing
-from tests.factories.awards import an_award
-from tests.factories.contracts import DRAFTED, TEST_DAY, held, meter, progress, scheduled
+from tests.factories.awards import ANNOUNCED, an_award
+from tests.factories.contracts import (
+    DRAFTED,
+    TEST_DAY,
+    held,
+    hour_from_ten,
+    meter,
+    progress,
+    scheduled,
+)
 from tests.tenders.contracts.conftest import told
 
 SLOW = (59, 100, 100, 100)
@@ -175,3 +183,13 @@ def test_a_late_fall_back_is_not_revoked_before_a_date_is_agreed_with_it(contrac
     agree_test_day(contract=successor, day=date(2026, 3, 25), now=now, by=SYSTEM)
     revoke(contract=successor, notice="Late", now=now + 5 * ONE_DAY, by=SYSTEM)
     assert progress(successor).contract.status == "void"
+
+
+def test_a_declined_test_does_not_undo_the_pass_of_the_earlier_one_that_replaced_it(contract):
+    period, now = hour_from_ten(TEST_DAY + 3 * ONE_DAY), ANNOUNCED
+    declined = schedule_test(contract=contract, period=period, now=now, by=SYSTEM)
+    answer_instruction(instruction=declined, accept=False, now=now, by=SYSTEM)
+    held(contract)
+    run_settlement(now=DRAFTED, by=SYSTEM)
+    assert standings(contract) == ["failed", "passed"]
+    assert progress(contract).is_qualified
