@@ -41,7 +41,7 @@ def calendar(request: HttpRequest) -> HttpResponse:
     first = min(max(form.cleaned_data.get("day") or day_at(now), FIRST_DAY), LAST_DAY)
     if unit := form.cleaned_data.get("unit"):
         units = units.filter(pk=unit.pk)
-    current = units.filter(last_day__gte=first - ONE_DAY).order_by("code")
+    current = units.filter(last_day__gte=first - ONE_DAY).order_by("status", "code")
     paginator = Paginator(current.prefetch_related("windows"), _UNITS_ON_A_PAGE)
     some = paginator.get_page(request.GET.get("page"))
     days = Days(first, first + _WEEK - ONE_DAY)

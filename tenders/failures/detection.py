@@ -105,7 +105,7 @@ def record_missing_programme(contract: Contract, day: date, now: datetime) -> No
     _reconcile([(_of_day(contract.pk, day), True)], now)
 
 
-def _of_instruction(instruction: Instruction, cause: Cause) -> Failure:
+def _of_instruction(instruction: Instruction, cause: Failure.Cause) -> Failure:
     return Failure(
         contract_id=instruction.contract_id,
         cause=cause,

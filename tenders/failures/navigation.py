@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.urls import reverse
 from django.utils.translation import gettext
@@ -21,7 +21,7 @@ def _line(measure: Measure) -> Todo:
         f"{failure}: {measure.get_kind_display()}",
         reverse("tenders:failure", args=[failure.pk]),
         detail=f"{failure.contract.code} · {failure.get_cause_display()}",
-        due=start_of(Period.of_day(measure.due_on).end),
+        due=start_of(Period.of_day(measure.due_on).end) - timedelta(seconds=1),
     )
 
 

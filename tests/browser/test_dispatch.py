@@ -1,3 +1,4 @@
+from django.urls import reverse
 from playwright.sync_api import expect
 
 from flex.access.roles import Role
@@ -15,7 +16,7 @@ def test_an_instruction_goes_from_the_desk_to_acceptance_on_a_phone(
     page.set_viewport_size({"width": 390, "height": 844})
     page.clock.install()
     sign_in(user_with(Role.DISPATCHER))
-    page.goto("/dispatch/desk/")
+    page.goto(reverse("tenders:desk"))
     page.get_by_label("Zone").select_option(label="Beja")
     page.get_by_label("Power (kW)").fill("80")
     page.get_by_role("button", name="Propose units").click()
@@ -40,7 +41,7 @@ def test_an_instruction_goes_from_the_desk_to_acceptance_on_a_phone(
     assert Instruction.objects.get().acknowledged_at
 
     page.context.add_cookies(dispatchers_cookies)
-    page.goto("/dispatch/board/")
+    page.goto(reverse("tenders:board"))
     expect(page.locator(".board-row")).to_contain_text("Accepted")
     Instruction.objects.update(declined=True)
     page.clock.fast_forward(10_000)
