@@ -10,5 +10,9 @@ import tenders.dispatch.openadr.models
 import tenders.failures.models
 import tenders.qualification.models
 import tenders.reminders.models
+import tenders.reserves.days.models
 import tenders.reserves.prices.models
+import tenders.reserves.programmes.models
+import tenders.reserves.secondary.models
+import tenders.reserves.tertiary.models
 import tenders.reserves.units.models

@@ -1,0 +1,1 @@
+"""Market days of the secondary band and tertiary reserve."""

@@ -1,0 +1,1 @@
+"""Reserve units' programmes, from the day-ahead market to dispatch."""

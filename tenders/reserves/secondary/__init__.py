@@ -1,0 +1,1 @@
+"""The secondary band: rounds, sealed offers, awards and exceptional band."""

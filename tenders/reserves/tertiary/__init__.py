@@ -1,0 +1,1 @@
+"""Tertiary reserve: offers and activations."""
