@@ -61,6 +61,41 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="SecondaryBlock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("up_mw", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("down_mw", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("price", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                ("restricted", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SecondaryPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                ("need_up_tenths", models.PositiveIntegerField()),
+                ("need_down_tenths", models.PositiveIntegerField()),
+                ("is_met", models.BooleanField(null=True)),
+                ("price_cents", models.BigIntegerField(null=True)),
+                ("up_tenths", models.PositiveIntegerField(null=True)),
+                ("down_tenths", models.PositiveIntegerField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Tender",
             fields=[
                 (
@@ -74,6 +109,31 @@ class Migration(migrations.Migration):
                 ("deadline", models.DateTimeField()),
                 ("published_at", models.DateTimeField(blank=True, null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="TertiaryBlock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("up", "Upward"), ("down", "Downward")], max_length=4
+                    ),
+                ),
+                ("mw", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("price", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("indivisible", models.BooleanField(default=False)),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                ("restricted", models.BooleanField(default=False)),
+                ("replaced", models.BooleanField(default=False)),
             ],
         ),
         migrations.CreateModel(
@@ -727,6 +787,38 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="MarketDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(unique=True)),
+                (
+                    "minutes",
+                    models.PositiveSmallIntegerField(
+                        choices=[(15, "15 minutes"), (60, "One hour")]
+                    ),
+                ),
+                ("min_band_tenths", models.PositiveIntegerField()),
+                ("price_cap_cents", models.PositiveIntegerField(blank=True, null=True)),
+                ("tertiary_deadline", models.DateTimeField()),
+                ("tertiary_up_tenths", models.PositiveIntegerField(blank=True, null=True)),
+                ("tertiary_down_tenths", models.PositiveIntegerField(blank=True, null=True)),
+                ("opened_at", models.DateTimeField()),
+                ("published_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("minutes__in", [15, 60])), name="market_day_minutes"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Measure",
             fields=[
                 (
@@ -1121,6 +1213,188 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="ExceptionalBand",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField()),
+                ("end", models.IntegerField()),
+                ("up_tenths", models.PositiveIntegerField()),
+                ("down_tenths", models.PositiveIntegerField()),
+                ("marginal_cents", models.BigIntegerField()),
+                ("cents", models.BigIntegerField()),
+                ("redispatch_wh", models.BigIntegerField(default=0)),
+                ("grounds", models.CharField(max_length=500)),
+                ("assigned_at", models.DateTimeField()),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="exceptional_bands",
+                        to="tenders.marketday",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="exceptional_bands",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SecondaryOutcome",
+            fields=[
+                (
+                    "block",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        primary_key=True,
+                        related_name="outcome",
+                        serialize=False,
+                        to="tenders.secondaryblock",
+                    ),
+                ),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                ("up_tenths", models.PositiveIntegerField()),
+                ("down_tenths", models.PositiveIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SecondaryOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField()),
+                ("replaced_at", models.DateTimeField(blank=True, null=True)),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="secondary_offers",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="secondaryblock",
+            name="offer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="blocks",
+                to="tenders.secondaryoffer",
+            ),
+        ),
+        migrations.AddField(
+            model_name="secondaryblock",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="blocks",
+                to="tenders.secondaryperiod",
+            ),
+        ),
+        migrations.CreateModel(
+            name="SecondaryAward",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("up_tenths", models.PositiveIntegerField()),
+                ("down_tenths", models.PositiveIntegerField()),
+                ("cents", models.BigIntegerField()),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="secondary_awards",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "period",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="awards",
+                        to="tenders.secondaryperiod",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SecondaryRound",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("daily", "Daily auction"), ("additional", "Additional auction")],
+                        max_length=10,
+                    ),
+                ),
+                ("opens_at", models.DateTimeField()),
+                ("deadline", models.DateTimeField()),
+                ("cleared_at", models.DateTimeField(blank=True, null=True)),
+                ("terms", models.JSONField(blank=True, default=dict)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="rounds",
+                        to="tenders.marketday",
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="secondaryperiod",
+            name="round",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="periods",
+                to="tenders.secondaryround",
+            ),
+        ),
+        migrations.AddField(
+            model_name="secondaryoffer",
+            name="round",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="offers",
+                to="tenders.secondaryround",
+            ),
+        ),
+        migrations.CreateModel(
             name="ServiceWindow",
             fields=[
                 (
@@ -1156,6 +1430,34 @@ class Migration(migrations.Migration):
                 "ordering": ["pk"],
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="SetAside",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("up", "Upward"), ("down", "Downward")], max_length=4
+                    ),
+                ),
+                ("tenths", models.PositiveIntegerField()),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="SignedCopy",
@@ -1212,6 +1514,168 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="TertiaryActivation",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("up", "Upward"), ("down", "Downward")], max_length=4
+                    ),
+                ),
+                ("need_tenths", models.PositiveIntegerField()),
+                ("starts_at", models.DateTimeField()),
+                ("minutes", models.PositiveSmallIntegerField()),
+                ("key", models.UUIDField(unique=True)),
+                ("ordered_at", models.DateTimeField()),
+                ("warnings", models.JSONField(blank=True, default=list)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="activations",
+                        to="tenders.marketday",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="TertiaryClearing",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                ("starts_at", models.DateTimeField()),
+                ("minutes", models.PositiveSmallIntegerField()),
+                ("released_tenths", models.PositiveIntegerField()),
+                ("awarded_tenths", models.PositiveIntegerField()),
+                ("shortfall_tenths", models.PositiveIntegerField()),
+                ("price_cents", models.BigIntegerField(null=True)),
+                ("day_ahead_cents", models.BigIntegerField(null=True)),
+                ("curve", models.JSONField()),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="clearings",
+                        to="tenders.tertiaryactivation",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="TertiaryAward",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("up", "Upward"), ("down", "Downward")], max_length=4
+                    ),
+                ),
+                ("tenths", models.IntegerField()),
+                ("wh", models.BigIntegerField()),
+                ("price_cents", models.BigIntegerField()),
+                ("cents", models.BigIntegerField()),
+                (
+                    "releases",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.tertiaryaward",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tertiary_awards",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "block",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="awards",
+                        to="tenders.tertiaryblock",
+                    ),
+                ),
+                (
+                    "clearing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="awards",
+                        to="tenders.tertiaryclearing",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="TertiaryOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("update", models.PositiveSmallIntegerField()),
+                ("submitted_at", models.DateTimeField()),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tertiary_offers",
+                        to="tenders.marketday",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tertiary_offers",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="tertiaryblock",
+            name="offer",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="blocks",
+                to="tenders.tertiaryoffer",
+            ),
+        ),
+        migrations.CreateModel(
             name="Unavailability",
             fields=[
                 (
@@ -1243,6 +1707,56 @@ class Migration(migrations.Migration):
             model_name="failure",
             name="lost_hours",
             field=models.ManyToManyField(blank=True, related_name="+", to="tenders.unavailability"),
+        ),
+        migrations.CreateModel(
+            name="UnitProgramme",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("PDBF", "PDBF: day-ahead and bilateral"),
+                            ("PDVD", "PDVD: after restrictions"),
+                            ("PHF", "PHF: after intraday"),
+                            ("PHOF", "PHOF: after dispatch"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                (
+                    "minutes",
+                    models.PositiveSmallIntegerField(
+                        choices=[(15, "15 minutes"), (60, "One hour")]
+                    ),
+                ),
+                ("injection_w", models.JSONField()),
+                ("source", models.CharField(blank=True, max_length=255)),
+                ("stored_at", models.DateTimeField()),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="programmes",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="AwardShare",
@@ -1452,6 +1966,54 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="exceptionalband",
+            constraint=models.UniqueConstraint(
+                fields=("unit", "start"), name="exceptional_band_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="secondaryaward",
+            constraint=models.UniqueConstraint(
+                fields=("period", "unit"), name="secondary_award_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="secondaryround",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("kind", "daily")),
+                fields=("market_day",),
+                name="one_daily_secondary_round",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="secondaryround",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("opens_at__lt", models.F("deadline"))),
+                name="secondary_round_takes_offers",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="secondaryperiod",
+            constraint=models.UniqueConstraint(
+                fields=("round", "start"), name="secondary_period_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="secondaryperiod",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("need_down_tenths__gt", 0), ("need_up_tenths__gt", 0)),
+                name="secondary_period_has_needs",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="secondaryoffer",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("replaced_at__isnull", True)),
+                fields=("round", "unit"),
+                name="one_standing_secondary_offer",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="servicewindow",
             constraint=models.CheckConstraint(
                 condition=models.Q(("end_minute__lte", 1440), ("start_minute__lt", 1440)),
@@ -1488,6 +2050,21 @@ class Migration(migrations.Migration):
             constraint=models.CheckConstraint(
                 condition=models.Q(("activation_probability__range", (0, 1))),
                 name="lot_probability",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tertiaryactivation",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("minutes__gte", 1), ("minutes__lte", 60), ("need_tenths__gt", 0)
+                ),
+                name="tertiary_activation_has_size",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="tertiaryoffer",
+            constraint=models.UniqueConstraint(
+                fields=("market_day", "unit", "update"), name="tertiary_update_once"
             ),
         ),
         migrations.AddConstraint(
