@@ -41,7 +41,9 @@ class LoginForm(_Worded, forms.LoginForm):
 
 
 class AddEmailForm(_Worded, forms.AddEmailForm):
-    pass
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["email"].label = _("New e-mail address")
 
 
 class ChangePasswordForm(_Worded, forms.ChangePasswordForm):

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.urls import reverse
 
 from flex.access.models import MEMBERS, STAFF, Invitation, Member, StaffRole
@@ -86,7 +87,7 @@ def lock_staff() -> None:
 
 def is_last_administrator(user_id: Any, provider_id: int | None) -> bool:
     """Administrators whose accounts are inactive do not count as successors."""
-    rows = (
+    rows: QuerySet[Any] = (
         Member.objects.filter(provider_id=provider_id, role=Role.PROVIDER_ADMINISTRATOR)
         if provider_id
         else StaffRole.objects.filter(role=Role.ADMINISTRATOR)

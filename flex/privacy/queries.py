@@ -11,7 +11,7 @@ from flex.access.queries import members
 from flex.access.roles import Role, Viewer, access_of
 from flex.audit.models import AuditEntry
 from flex.errors import Message
-from flex.privacy.models import DataRequest, Restriction
+from flex.privacy.models import Consent, DataRequest, Restriction
 from flex.providers.models import Provider
 
 READERS = (Role.ADMINISTRATOR, Role.AUDITOR)
@@ -20,10 +20,18 @@ READERS = (Role.ADMINISTRATOR, Role.AUDITOR)
 def visible_to(user: Viewer) -> QuerySet[DataRequest]:
     if access_of(user).has(*READERS):
         return DataRequest.objects.select_related("user")
+    return requests_of(user)
+
+
+def requests_of(user: Any) -> QuerySet[DataRequest]:
     return DataRequest.objects.filter(user_id=user.pk)
 
 
-def is_restricted(user: Viewer) -> bool:
+def latest_consent(user: Any) -> Consent | None:
+    return Consent.objects.filter(user_id=user.pk).order_by("pk").last()
+
+
+def is_restricted(user: Any) -> bool:
     return Restriction.objects.filter(user_id=user.pk).exists()
 
 

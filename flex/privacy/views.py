@@ -14,7 +14,7 @@ from flex.calendar.rules import day_at
 from flex.privacy import operations, queries
 from flex.privacy.export import personal_data
 from flex.privacy.forms import AnswerForm, ErasureAnswerForm, NameForm, RequestForm
-from flex.privacy.models import Consent, DataRequest
+from flex.privacy.models import DataRequest
 from flex.privacy.rules import KEPT_YEARS
 from flex.privacy.tables import RequestFilter, RequestTable
 from flex.web.forms import refusals_shown_on
@@ -47,8 +47,8 @@ def own_data(request: HttpRequest) -> HttpResponse:
         "name": name_of(user),
         "has_name": hasattr(user, "first_name"),
         "address": address_of(user),
-        "consent": Consent.objects.filter(user_id=user.pk).order_by("pk").last(),
-        "requests": DataRequest.objects.filter(user_id=user.pk),
+        "consent": queries.latest_consent(user),
+        "requests": queries.requests_of(user),
         "restricted": queries.is_restricted(user),
         "obstacles": queries.obstacles(user, day_at(now)),
     }

@@ -42,7 +42,7 @@ def set_password(client, link):
 def change_address(client, user, address):
     client.post("/accounts/login/", {"login": user.email, "password": PASSWORD})
     client.post("/accounts/email/", {"email": address, "action_add": ""})
-    client.post("/accounts/reauthenticate/", {"password": PASSWORD}, follow=True)
+    client.post("/accounts/reauthenticate/", {"password": PASSWORD, "next": "/accounts/email/"})
     assert mails_to(address).exists()
 
 
