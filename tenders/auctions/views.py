@@ -56,7 +56,8 @@ def all_tenders(request: HttpRequest) -> HttpResponse:
 
 @public
 def tender(request: HttpRequest, pk: int) -> HttpResponse:
-    rows = queries.visible_to(request.user).prefetch_related("lots__zone", "lots__windows")
+    related = ("lots__zone", "lots__windows", "lots__ranking")
+    rows = queries.visible_to(request.user).prefetch_related(*related)
     shown, now, access = get_object_or_404(rows, pk=pk), timezone.now(), access_of(request.user)
     page = {
         "title": shown.title,

@@ -102,7 +102,7 @@ def _add_shares(award: Award, added_w: Mapping[int, int]) -> None:
 
 def _codes(lot: Lot) -> Iterator[str]:
     """Yield the free codes of a lot's contracts: its zone, its number and a count."""
-    zone = slugify(lot.zone.name).upper()[:_LETTERS_OF_A_ZONE].strip("-_") or "ZONE"
+    zone = slugify(lot.zone.name).upper().partition("-")[0][:_LETTERS_OF_A_ZONE] or "ZONE"
     prefix = f"{zone}-{lot.pk}-"
     used = set(Contract.objects.filter(code__startswith=prefix).values_list("code", flat=True))
     return (code for number in count(1) if (code := f"{prefix}{number:02d}") not in used)

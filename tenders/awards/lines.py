@@ -14,7 +14,7 @@ from tenders.awards.models import OUTCOMES, PassOver, RankedBid
 from tenders.awards.rules import Outcome, cents
 from tenders.bids.models import Bid
 
-_TEAL, _GREY, _ORANGE, _INK = "#0f6674", "#aab6bd", "#c2571a", "#1c2b33"
+_TEAL, _GREY, _ORANGE, _INK = "#4fa8b5", "#d3dade", "#9a3a06", "#1c2b33"
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ def supply_curve(lot: Lot, lines: Sequence[Line]) -> dict[str, Any] | None:
         "hovermode": "closest",
         "showlegend": True,
         "shapes": marks,
-        "xaxis": {"title": {"text": _("Power, in the order of merit (kW)")}, "rangemode": "tozero"},
+        "xaxis": {"title": {"text": _("Cumulative power (kW)")}, "rangemode": "tozero"},
         "yaxis": {"title": {"text": _("Total bid (€/MW a year)")}},
     }
     return {"data": data, "layout": layout}

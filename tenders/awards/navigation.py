@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from django.db.models import Count
 from django.urls import reverse
@@ -14,6 +14,8 @@ from tenders.awards.queries import Stage
 from tenders.awards.rules import days_after
 
 _URGENT_DAYS = 7
+_TICK = timedelta(microseconds=1)
+"""Taken from a midnight, so that a deadline shows under its own last day."""
 
 
 def rankings_due(user: Viewer, now: datetime) -> Iterator[Todo]:
@@ -24,7 +26,7 @@ def rankings_due(user: Viewer, now: datetime) -> Iterator[Todo]:
         due = days_after(deadline, terms.market_on(day_at(deadline)).publication_days)
         url = reverse("tenders:merit-order", args=[lot.pk])
         stage = Stage(vars(lot)["stage"]).label
-        yield Todo(str(lot), url, stage, due=due, urgent=(due - now).days < _URGENT_DAYS)
+        yield Todo(str(lot), url, stage, due=due - _TICK, urgent=(due - now).days < _URGENT_DAYS)
     waiting = queries.comments_visible_to(user).filter(answered_at=None).order_by("ranking__lot")
     counts = waiting.values_list("ranking__lot", "ranking__lot__zone__name").annotate(Count("pk"))
     for lot_id, zone, count in counts:
@@ -36,8 +38,9 @@ def open_for_comments(user: Viewer, now: datetime) -> Iterator[Todo]:
     mine = queries.own_lines(user).values("ranking")
     rankings = queries.published_rankings().filter(pk__in=mine, comments_until__gt=now)
     for one in rankings.select_related("lot__tender", "lot__zone").order_by("comments_until"):
+        assert one.comments_until is not None
         url = reverse("tenders:ranking", args=[one.lot_id])
-        yield Todo(str(one.lot), url, Stage.COMMENTS.label, due=one.comments_until)
+        yield Todo(str(one.lot), url, Stage.COMMENTS.label, due=one.comments_until - _TICK)
 
 
 ENTRIES = [

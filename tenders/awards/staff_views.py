@@ -58,7 +58,7 @@ def merit_order(request: HttpRequest, pk: int) -> HttpResponse:
             "due": due,
             "last_day": last_day_before(due),
             "outdated": awarded and decisions.is_outdated(lot, proposal),
-            "overshoot_w": max(proposal.order.awarded_w - lot.required_w, 0),
+            "overshoot": next((row for row in rows if row.awarded_w and row.overshoot_w), None),
             "lacking": sum(place.offer.lacks_documents for place in proposal.order.places),
             "may_decide": access_of(request.user).has(Role.REVIEWER) and not lot.cancelled_at,
         }

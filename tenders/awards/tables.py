@@ -86,12 +86,22 @@ class PriceColumn(NumberColumn):
 
 
 class MeritTable(_Bids):
+    """On the page, the provider and the kind of assets share the bid's cell. Exports part them."""
+
+    code = tables.TemplateColumn(
+        template_name="tenders/awards/bid.html", verbose_name=_("Bid"), accessor="bid__code"
+    )
+    provider = tables.Column(_("Provider"), accessor="bid__provider__name", visible=False)
+    planned = tables.Column(_("Assets"), accessor="bid__planned", visible=False)
     availability_price = PriceColumn(_("Availability (€/MW/h)"), accessor="bid__availability_price")
     utilisation_price = PriceColumn(_("Utilisation (€/MWh)"), accessor="bid__utilisation_price")
     outcome = tables.TemplateColumn(
         template_name="tenders/awards/outcome.html",
         verbose_name=_("Result"),
     )
+
+    def value_code(self, record: Line) -> str:
+        return record.bid.code
 
     class Meta:
         sequence = (

@@ -40,6 +40,11 @@ class Standing:
     def eligible(self) -> list[Candidate]:
         return [asset for asset in self.assets.values() if not asset.unmet]
 
+    @property
+    def admissible(self) -> list[Candidate]:
+        """Return the assets that meet the lot's criteria, even if they are bid already."""
+        return [one for one in self.assets.values() if set(one.unmet) <= {Criterion.ALREADY_BID}]
+
     def faults(self, offer: Offer) -> list[Fault]:
         return faults_of(offer, self.assets, self.least_w)
 

@@ -77,7 +77,12 @@ class BidForm(forms.Form):
         return self.cleaned_data
 
     def as_offer(self) -> Offer:
-        return Offer(**self.cleaned_data | {"minimum_w": self.cleaned_data["minimum_w"] or 0})
+        return Offer(
+            shares=self.cleaned_data["shares"],
+            availability_price=self.cleaned_data["availability_price"],
+            utilisation_price=self.cleaned_data["utilisation_price"],
+            minimum_w=self.cleaned_data["minimum_w"] or 0,
+        )
 
     def show(self, refusal: InadmissibleBid) -> None:
         for fault in refusal.faults:
@@ -98,7 +103,7 @@ def _unpacked(data: QueryDict) -> dict[str, str]:
 
 
 def _posted_for(offer: Offer | None) -> dict[str, str]:
-    posted = {}
+    posted: dict[str, str] = {}
     for asset_id, power_w in offer.shares.items() if offer else ():
         posted |= {f"asset-{asset_id}": "on", f"power-{asset_id}": typed(kilo(power_w))}
     return posted

@@ -30,7 +30,11 @@ class BidTable(tables.Table):
     def render_status(self, record: Bid) -> Any:
         if record.status == Bid.Status.SUBMITTED and record.lot.cancelled_at:
             return _("Zone cancelled")
-        return record.get_status_display()
+        if not hasattr(record, "ranked"):  # Until the ranking is published, an award is secret.
+            return record.get_status_display()
+        if hasattr(record, "award"):
+            return _("Award ended") if record.award.ended_at else _("Selected")
+        return record.ranked.get_outcome_display()
 
     def render_total(self, record: Bid) -> str:
         return exact_number(self.value_total(record))

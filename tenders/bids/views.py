@@ -34,7 +34,8 @@ from tenders.bids.wording import exact_number
 
 @allow(*MEMBERS)
 def bids(request: HttpRequest) -> HttpResponse:
-    rows = visible_to(request.user, timezone.now()).select_related("lot__tender", "lot__zone")
+    own = visible_to(request.user, timezone.now())
+    rows = own.select_related("lot__tender", "lot__zone", "ranked", "award")
     return list_page(
         request,
         title=_("My bids"),

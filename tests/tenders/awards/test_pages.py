@@ -1,4 +1,6 @@
+import csv
 from datetime import timedelta
+from decimal import Decimal
 
 import pytest
 from django.db import connection
@@ -34,6 +36,26 @@ def test_a_reviewer_passes_over_awards_and_publishes(lot, bids, client_as, rival
     assert "overshoots" not in Client().get(url("ranking", lot.pk)).text
     told = client_as(Role.PROVIDER_VIEWER, rival).get(url("ranking", lot.pk)).text
     assert "It &lt;b&gt;overshoots" in told
+
+
+def test_the_export_gives_the_provider_and_the_prices_columns_of_their_own(lot, bids, client_as):
+    text = client_as(Role.AUDITOR).get(url("merit-order", lot.pk), {"export": "csv"}).text
+    row = list(csv.reader(text.splitlines()))[2]
+    assert row[1:4] == [bids[1].code, "Baterias do Sul", "All existing"]
+    assert [Decimal(cell) for cell in row[4:9]] == [500, 9, 200, 6500, 400]
+
+
+def test_a_bidders_pages_give_the_result_only_once_it_is_published(lot, bids, client_as):
+    def told():
+        linked = (url("bid", bids[0].pk), url("tender", lot.tender_id))
+        links = [f'"{url("ranking", lot.pk)}"' in member.get(one).text for one in linked]
+        return ["Selected" in member.get(url("bids")).text, *links]
+
+    member = client_as(Role.PROVIDER_VIEWER)
+    awarded(lot, published=False)
+    assert not any(told())
+    client_as(Role.REVIEWER).post(url("publish-ranking", lot.pk))
+    assert all(told())
 
 
 def test_the_curve_steps_through_the_power_in_the_order_of_merit(lot, bids):
