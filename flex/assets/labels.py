@@ -1,9 +1,11 @@
 """The words for an asset's fields and values: the same in the form, the list and the file."""
 
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-FIELDS = {
+FIELDS: dict[str, Any] = {
     "name": _("Name"),
     "cpe": "CPE",
     "technology": _("Technology"),

@@ -111,7 +111,8 @@ class Asset(models.Model):
     @property
     def description(self) -> Description:
         values = {field.name: getattr(self, field.name) for field in fields(Description)}
-        return Description(**values | {"cpe": self.stated_cpe})
+        values["cpe"] = self.stated_cpe
+        return Description(**values)
 
     def described_as(self, description: Description) -> Self:
         """Take a description's values, without saving."""

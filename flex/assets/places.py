@@ -80,7 +80,7 @@ def _pair(one: str, other: str) -> Point | None:
     return first[0], second[0]
 
 
-def _angle(text: str) -> tuple[float, str | None]:
+def _angle(text: str) -> tuple[float, str | None] | None:
     """Return signed degrees, and the compass letter if there is one. O is “oeste”."""
     found = _ANGLE.fullmatch(text.strip())
     if not found or (found["before"] and found["after"]):

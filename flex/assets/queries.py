@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 from datetime import date
+from typing import Any
 
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
 
@@ -30,7 +31,7 @@ def evidence_visible_to(user: Viewer) -> QuerySet[Evidence]:
     return restrict(Evidence.objects.all(), user, provider="asset__provider")
 
 
-def with_standing(assets: QuerySet[Asset], today: date) -> QuerySet[Asset]:
+def with_standing(assets: QuerySet[Asset], today: date) -> QuerySet[Any]:
     """Add `standing`: where the provider's own claim to the CPE stands. Rivals play no part."""
     own = Claim.objects.filter(asset=OuterRef("pk"))
     current = own.filter(status=Claim.Status.CONFIRMED, last_day__gte=today)

@@ -10,8 +10,9 @@ from flex.api.fields import KiloField, Output, QuarterStartField, choice_of
 from flex.api.problems import Problem
 from flex.api.scopes import Scope
 from flex.api.views import ApiView
-from settlement.expected.queries import expected_baseline
+from settlement.expected.queries import barred_cpes, expected_baseline
 from settlement.expected.rules import Caveat, Expected
+from settlement.payments.api import no_right
 from tenders.dispatch.queries import visible_to
 
 
@@ -46,7 +47,10 @@ class ExpectedBaseline(ApiView):
     @Action(Scope.RESULTS_READ, (*STAFF, *MEMBERS), gives=ExpectedBaselineSerializer)
     def get(self, request: Request, pk: int) -> Expected:
         """Read an instruction's provisional baseline, and the band to stay in."""
-        expected = expected_baseline(get_object_or_404(visible_to(request.user), pk=pk))
+        instruction = get_object_or_404(visible_to(request.user), pk=pk)
+        if cpes := barred_cpes(instruction, request.user):
+            raise no_right(cpes)
+        expected = expected_baseline(instruction)
         if expected is None:
             raise Problem(404, "no_baseline", "It was cancelled or declined.")
         return expected

@@ -5,10 +5,9 @@ from django.utils.translation import gettext_lazy as _
 
 from baseline.rules.explanation import Method
 from flex.access.guards import allow
-from flex.access.roles import MEMBERS, STAFF, access_of
-from flex.assets.rights import Sight
+from flex.access.roles import MEMBERS, STAFF
 from flex.web import formats
-from settlement.expected.queries import expected_baseline
+from settlement.expected.queries import barred_cpes, expected_baseline
 from settlement.expected.rules import Caveat, ExpectedQuarter
 from settlement.explanation.views import barred
 from tenders.dispatch.queries import visible_to
@@ -45,10 +44,8 @@ CAVEATS = {
 @allow(*STAFF, *MEMBERS)
 def expected(request: HttpRequest, pk: int) -> HttpResponse:
     instruction = get_object_or_404(visible_to(request.user).select_related("contract"), pk=pk)
-    if provider_id := access_of(request.user).provider_id:
-        cpes = list(instruction.contract.assets.exclude(cpe="").values_list("cpe", flat=True))
-        if lacking := Sight.of_provider(provider_id, cpes).lacking(cpes, instruction.period.days):
-            return barred(request, instruction, lacking)
+    if cpes := barred_cpes(instruction, request.user):
+        return barred(request, instruction, cpes)
     page: dict[str, object] = {
         "title": gettext("Instruction %(code)s") % {"code": instruction.code},
         "instruction": instruction,

@@ -1,6 +1,6 @@
 """All that the explanation's templates show of one result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
@@ -152,6 +152,17 @@ class Explanation:
             )
             for number, part in enumerate(baseline.parts, 1)
         ]
+
+    @property
+    def visible_outcome(self) -> InstructionOutcome:
+        """Return the outcome without the history days that are not the reader's to see."""
+        if (baseline := self.outcome.baseline) is None:
+            return self.outcome
+        parts = tuple(
+            replace(part, days=tuple(one for one in part.days if one.day not in page.hidden_days))
+            for part, page in zip(baseline.parts, self.parts, strict=True)
+        )
+        return replace(self.outcome, baseline=replace(baseline, parts=parts))
 
     @property
     def shows_parts_in_full(self) -> bool:

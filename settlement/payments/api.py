@@ -5,12 +5,13 @@ from django.shortcuts import get_object_or_404
 from django.urls import path
 from rest_framework.request import Request
 
-from flex.access.roles import MEMBERS, STAFF
+from flex.access.roles import MEMBERS, STAFF, Viewer, access_of
 from flex.api.actions import Action
 from flex.api.problems import Problem
 from flex.api.scopes import Scope
 from flex.api.views import ApiView
 from flex.calendar.rules import Days
+from settlement.explanation.page import Explanation
 from settlement.payments import queries
 from settlement.payments import serializers as shapes
 from settlement.payments.models import DayResult, InstructionResult
@@ -19,6 +20,19 @@ from tenders.contracts import queries as contracts
 from tenders.dispatch import queries as instructions
 
 READERS = (*STAFF, *MEMBERS)
+
+
+def no_right(cpes: list[str]) -> Problem:
+    detail = f"Your right to these CPEs is not confirmed for this period: {', '.join(cpes)}."
+    return Problem(403, "right_not_confirmed", detail)
+
+
+def _within_rights(result: InstructionResult, user: Viewer) -> InstructionResult:
+    explanation = Explanation(result, for_staff=access_of(user).is_staff)
+    if explanation.barred_cpes:
+        raise no_right(explanation.barred_cpes)
+    result.outcome = explanation.visible_outcome
+    return result
 
 
 class Results(ApiView):
@@ -37,7 +51,8 @@ class OneResult(ApiView):
     @Action(Scope.RESULTS_READ, READERS, gives=shapes.WholeInstructionResultSerializer)
     def get(self, request: Request, pk: int) -> InstructionResult:
         """Read one version of a result, with its quarter-hours and baseline."""
-        return get_object_or_404(queries.visible_to(request.user), pk=pk)
+        result = get_object_or_404(queries.visible_to(request.user), pk=pk)
+        return _within_rights(result, request.user)
 
 
 class CurrentResult(ApiView):
@@ -50,7 +65,7 @@ class CurrentResult(ApiView):
         results = queries.visible_to(request.user).filter(instruction=instruction, is_current=True)
         if (result := results.first()) is None:
             raise Problem(404, "not_settled", "The first daily run after its end works it out.")
-        return result
+        return _within_rights(result, request.user)
 
 
 class DayResults(ApiView):

@@ -79,7 +79,7 @@ class BaselinePartSerializer(Output):
     cpes = _texts()
     reference_kw = _kilos("reference_w", help_text="VR in each quarter-hour.")
     adjustment = BaselineAdjustmentSerializer(allow_null=True)
-    days = HistoryDaySerializer(many=True)
+    days = HistoryDaySerializer(many=True, help_text="Without those outside a provider's right.")
     programmes = ProgrammeUseSerializer(many=True)
     neighbours_used = serializers.SerializerMethodField()
     neighbours = serializers.SerializerMethodField(help_text="Empty for a provider.")

@@ -116,7 +116,7 @@ def _in_each_language(texts: Iterable[Any]) -> list[str]:
 
 @cache
 def _vocabulary(column: str) -> dict[str, str]:
-    found = {}
+    found: dict[str, str] = {}
     for code, label in CHOICES[column].items():
         long = [DIRECTIONS[code]] if code in DIRECTIONS else []
         spellings = [code, *_in_each_language([label, *long]), *_ALSO.get(column, {}).get(code, ())]

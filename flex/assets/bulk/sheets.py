@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
 from flex.assets import labels
 from flex.assets.bulk.reading import CHOICES, MAX_ROWS, Layout
@@ -18,7 +19,7 @@ def sheet_rows(layout: Layout, descriptions: Iterable[Description]) -> list[list
 
 
 def _cells(one: Description) -> dict[str, object]:
-    cells = vars(one) | {
+    cells: dict[str, Any] = vars(one) | {
         "installed_kw": _plain(one.installed_w),
         "flexible_kw": _plain(one.flexible_w),
         "directions": labels.way_of(one.offers_up, one.offers_down),

@@ -58,14 +58,28 @@ function describe(layer, { name, url }) {
   return layer;
 }
 
+// Hides each label that would cover an earlier one.
+function thinOut(labels) {
+  const shown = [];
+  for (const element of labels.map((one) => one.getElement())) {
+    const { left, top, right, bottom } = element.getBoundingClientRect();
+    const box = L.bounds([left, top], [right, bottom]);
+    const covers = shown.some((other) => other.overlaps(box));
+    element.classList.toggle("invisible", covers);
+    if (!covers) shown.push(box);
+  }
+}
+
 function addContent(map, { features, points }, interactive) {
   const content = L.featureGroup().addTo(map);
+  const labels = [];
+  map.on("moveend", () => thinOut(labels));
   for (const feature of features) {
     const layer = L.geoJSON(feature, { style: AREA, interactive, pointToLayer: (_, at) => L.circleMarker(at, DOT) });
     const properties = feature.properties ?? {};
     content.addLayer(describe(layer, properties));
     if (properties.name && features.length <= MOST_LABELS) {
-      label(layer.getBounds().getCenter(), properties.name, { direction: "top" }).addTo(map);
+      labels.push(label(layer.getBounds().getCenter(), properties.name, { direction: "top" }).addTo(map));
       map.named.add(properties.name.toLowerCase());
     }
   }
@@ -83,7 +97,7 @@ function onChoice(map, choose) {
   });
 }
 
-function addPicker(map, input) {
+function addPicker(map, input, content) {
   const marker = L.circleMarker([0, 0], { ...DOT, radius: 8, interactive: false });
   const show = () => {
     const place = read(input.value);
@@ -97,7 +111,10 @@ function addPicker(map, input) {
     if ("submitOnPick" in input.dataset) input.form.requestSubmit();
   });
   input.addEventListener("change", () => show() && map.panInside(marker.getLatLng(), FIT));
-  return show() && marker.getLatLng().toBounds(6000);
+  const place = show();
+  if (!place) return null;
+  const around = content.getLayers().map((layer) => layer.getBounds?.()).filter((area) => area?.contains(place));
+  return around.reduce((whole, area) => whole.extend(area), place.toBounds(20000));
 }
 
 function addPen(map, input, undo) {
@@ -131,10 +148,11 @@ for (const frame of document.querySelectorAll(".map-frame")) {
     L.control.attribution({ prefix: false }).addAttribution(text(data.credit).outerHTML).addTo(map);
   } else addBearings(map);
   map.fitBounds(MAINLAND, { animate: false });
-  const content = addContent(map, data, !pick && !draw).getBounds();
+  const content = addContent(map, data, !pick && !draw);
   const chosen =
-    (pick && addPicker(map, document.getElementById(pick))) ||
+    (pick && addPicker(map, document.getElementById(pick), content)) ||
     (draw && addPen(map, document.getElementById(draw), frame.querySelector("[data-undo]")));
-  if (chosen || content.isValid()) map.fitBounds(chosen || content, FIT);
+  const view = chosen || content.getBounds();
+  if (view.isValid()) map.fitBounds(view, FIT);
   map.fire("moveend");
 }

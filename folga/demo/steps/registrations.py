@@ -13,7 +13,7 @@ from flex.assets.rules import Technology, Voltage, cpe_for
 from folga.demo.context import Demo
 from folga.demo.market import AREAS
 
-_NEW_CPE = cpe_for(9999 * 10**12 + 900_001)
+_NEW_CPE = cpe_for(9999 * 10**12 + 770_001)
 
 
 def build(demo: Demo) -> None:

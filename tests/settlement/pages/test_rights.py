@@ -48,6 +48,17 @@ def test_after_the_right_ends_only_the_amount_shows(call, client_as):
     assert "€25.46" in text_of(member.get(page))
 
 
+def test_the_api_keeps_to_the_right_as_the_pages_do(call, provider, api_as):
+    client = api_as(provider)
+    result, expected = (f"/api/v1/instructions/{call.pk}/{end}/" for end in ("result", "baseline"))
+    Claim.objects.update(first_day=date(2026, 3, 4))
+    [part] = client.get(result).json()["baseline"]["parts"]
+    assert min(one["day"] for one in part["days"]) == "2026-03-04"
+    Claim.objects.update(last_day=date(2026, 3, 15))
+    for address in (result, expected, f"/api/v1/results/{call.results.get().pk}/"):
+        assert client.get(address).status_code == 403
+
+
 def test_a_reference_programme_shows_only_within_the_right(provider, client_as):
     asset, stored = plant(provider), {}
     for day in (15, 16, 17):
