@@ -100,6 +100,17 @@ def _documented(endpoints: list[Any]) -> list[Any]:
     ]
 
 
+def _without_example_filters(result: dict[str, Any], **_: object) -> dict[str, Any]:
+    """The page for trying the API would fill them in, and every list would come back empty."""
+    for operation in (one for methods in result["paths"].values() for one in methods.values()):
+        for parameter in operation.get("parameters", ()):
+            if not parameter.get("required"):
+                parameter["schema"] = {
+                    k: v for k, v in parameter["schema"].items() if k != "example"
+                }
+    return result
+
+
 def openapi_document() -> dict[str, Any]:
     flow = {
         "tokenUrl": reverse("folga_api:token"),
@@ -120,7 +131,10 @@ def openapi_document() -> dict[str, Any]:
         "GET_LIB_DOC_EXCLUDES": f"{__name__}._without_docs",
         "APPEND_COMPONENTS": {"securitySchemes": {"oauth2": scheme}},
         "PREPROCESSING_HOOKS": [f"{__name__}._documented"],
-        "POSTPROCESSING_HOOKS": ["drf_spectacular.hooks.postprocess_schema_enum_id_removal"],
+        "POSTPROCESSING_HOOKS": [
+            "drf_spectacular.hooks.postprocess_schema_enum_id_removal",
+            f"{__name__}._without_example_filters",
+        ],
     }
     with _patching, patched_settings(settings):
         return SchemaGenerator().get_schema(public=True)

@@ -11,11 +11,11 @@ from flex.web.columns import TimeColumn
 
 class ClientTable(tables.Table):
     name = tables.Column(_("Name"))
+    revoked_at = tables.Column(_("State"), empty_values=())
     client_id = tables.Column(_("Client ID"), orderable=False)
-    scopes = tables.Column(_("What it may do"), orderable=False)
+    scopes = tables.Column(_("What it may do"), orderable=False, attrs={"td": {"class": "small"}})
     created_at = TimeColumn(_("Created"))
     last_token_at = TimeColumn(_("Last token"))
-    revoked_at = tables.Column(_("State"), empty_values=())
 
     def render_client_id(self, value: str) -> str:
         return format_html("<code>{}</code>", value)
