@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from baseline.rules.opinion import Opinion
 from flex.assets.rules import Direction
 from flex.calendar.rules import day_of
 from flex.web import formats
@@ -16,7 +17,7 @@ Trace = dict[str, Any]
 Powers = Mapping[int, float]
 """Net watts by quarter-hour."""
 
-_MEASURED, _BASELINE, _REFERENCE = "#12303a", "#c2571a", "#7b8a94"
+_MEASURED, _BASELINE, _REFERENCE, _MODEL = "#12303a", "#c2571a", "#7b8a94", "#6b4fa1"
 _BAND, _MIRRORED_BAND = "rgba(46, 125, 79, 0.22)", "rgba(107, 79, 161, 0.16)"
 _TICK_STEPS = (2, 4, 8, 12, 24, 48, 96)
 _MOST_TICKS = 7
@@ -86,16 +87,38 @@ def instruction_figure(outcome: InstructionOutcome, direction: Direction) -> dic
     data.append(canvas.steps(baseline) | _line(_("Baseline"), _BASELINE, "dash"))
     data.append(canvas.steps(measured) | _line(_("Measured"), _MEASURED, "solid"))
     data += _marks(canvas, rows)
+    return {"data": data, "layout": _layout(canvas, adjusting, start=rows[0].stored.quarter)}
+
+
+def opinion_figure(outcome: InstructionOutcome, opinion: Opinion) -> dict[str, Any]:
+    """Return the second opinion and its range, beside the baseline and the measured power."""
+    baseline = {row.quarter: row.baseline_w for row in outcome.quarter_hours}
+    adjusting = outcome.baseline.adjustment_quarters if outcome.baseline else ()
+    measured = _measured(outcome)
+    canvas = _Canvas({*measured, *adjusting}, shown_sign(outcome))
+    estimate, low, high = (
+        canvas.steps(dict(zip(baseline, watts, strict=True)))
+        for watts in (opinion.estimate_w, opinion.low_w, opinion.high_w)
+    )
+    data = [
+        _area(low, high, _("Model’s range"), _MIRRORED_BAND),
+        estimate | _line(_("Model"), _MODEL, "dot"),
+        canvas.steps(baseline) | _line(_("Baseline"), _BASELINE, "dash"),
+        canvas.steps(measured) | _line(_("Measured"), _MEASURED, "solid"),
+    ]
+    return {"data": data, "layout": _layout(canvas, adjusting, start=min(baseline))}
+
+
+def _layout(canvas: _Canvas, adjusting: tuple[int, ...], *, start: int) -> dict[str, Any]:
     title = _("Injection (kW)") if canvas.sign < 0 else _("Consumption (kW)")
-    layout = {
+    return {
         "xaxis": canvas.axis(),
         "yaxis": {"title": {"text": title}},
         "hovermode": "closest",
         "hoverdistance": 60,
         "dragmode": False,
-        **_zones(canvas, adjusting, start=rows[0].stored.quarter),
+        **_zones(canvas, adjusting, start=start),
     }
-    return {"data": data, "layout": layout}
 
 
 def _measured(outcome: InstructionOutcome) -> dict[int, int]:
@@ -139,12 +162,16 @@ def _band(canvas: _Canvas, outcome: InstructionOutcome, way: int) -> Trace:
         for percent in percents
     )
     name = _("%(lower)s–%(upper)s %% of the request") % {"lower": percents[0], "upper": percents[1]}
+    return _area(near, far, name, _BAND)
+
+
+def _area(near: Trace, far: Trace, name: str, colour: str) -> Trace:
     return near | {
         "x": near["x"] + far["x"][::-1],
         "y": near["y"] + far["y"][::-1],
         "name": name,
         "fill": "toself",
-        "fillcolor": _BAND,
+        "fillcolor": colour,
         "line": {"width": 0},
     }
 

@@ -14,7 +14,7 @@ from baseline.rules.pool import NeighbourPool
 from baseline.rules.unit import method_of
 from flex.assets.models import SITE_FIELDS, Asset, site_from
 from flex.assets.rules import Direction, Site
-from flex.batches import grouped
+from flex.batches import batches, grouped
 from flex.calendar.queries import calendar
 from flex.calendar.rules import Days, Period, start_of
 from flex.metering.stored import StoredMeters
@@ -106,12 +106,24 @@ def likely_meter_days(calls: Iterable[tuple[Unit, Call]], market: Market) -> dic
     return wanted
 
 
+def events_on(cpes: Sequence[str]) -> Events:
+    """Return the instructions that lie on any of these meters, under any contract."""
+    shares = ContractAsset.objects.values_list("contract", "asset__cpe")
+    return _events_of(
+        grouped(row for some in batches(cpes) for row in shares.filter(asset__cpe__in=some))
+    )
+
+
 def _events(units: Mapping[int, Unit]) -> Events:
     """Return the instructions of these units, and of any other unit that shares a meter."""
     cpes = {pk: [site.cpe for site in unit.sites] for pk, unit in units.items()}
     own = ContractAsset.objects.filter(contract__in=units).values("asset__cpe")
     shared = ContractAsset.objects.filter(asset__cpe__in=own).exclude(contract__in=units)
     cpes |= grouped(shared.values_list("contract", "asset__cpe"))
+    return _events_of(cpes)
+
+
+def _events_of(cpes: Mapping[int, Sequence[str]]) -> Events:
     rows = Instruction.objects.filter(contract__in=cpes, cancelled=False)
     periods = grouped(
         (pk, Period.covering(start, end))

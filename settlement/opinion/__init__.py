@@ -1,0 +1,1 @@
+"""The second opinion on an instruction's baseline, for the staff who review it."""

@@ -1,0 +1,1 @@
+"""How well the regulation's baseline fits a set of meters."""
