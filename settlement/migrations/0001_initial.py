@@ -328,6 +328,16 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="dispute",
+            name="corrects",
+            field=models.ForeignKey(
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="settlement.line",
+            ),
+        ),
+        migrations.AddField(
+            model_name="dispute",
             name="line",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT,
