@@ -4,6 +4,7 @@ import os
 import shutil
 
 import pytest
+from django.db import connections
 from playwright.sync_api import expect, sync_playwright
 
 from tests.conftest import PASSWORD
@@ -36,6 +37,7 @@ def page(live_server, monkeypatch):
         context.on("weberror", lambda error: faults.append(str(error.error)))
         yield context.new_page()
         browser.close()
+        connections.close_all()  # Under the event loop, the test had a connection of its own.
     assert faults == []
 
 
