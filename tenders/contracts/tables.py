@@ -21,7 +21,11 @@ def status_badge(contract: Contract) -> str:
 
 
 class ContractTable(tables.Table):
-    code = tables.Column(_("Unit"), linkify=("tenders:contract", [tables.A("pk")]))
+    code = tables.Column(
+        _("Unit"),
+        linkify=("tenders:contract", [tables.A("pk")]),
+        attrs={"a": {"class": "text-nowrap"}},
+    )
     status = tables.Column(_("Status"))
     provider = tables.Column(_("Provider"), accessor="provider__name")
     zone = tables.Column(_("Zone"), accessor="zone__name")

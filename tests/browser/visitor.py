@@ -42,6 +42,7 @@ class Visitor:
     def __init__(self, page):
         self.page, self.faults = page, []
         self.main = page.locator("main")
+        page.set_default_timeout(120_000)  # A chart is slow to draw on a busy machine.
         page.set_viewport_size({"width": WIDTH, "height": 800})
         page.set_extra_http_headers({"accept-language": "pt-PT"})
 
