@@ -10,6 +10,11 @@ import tenders.dispatch.openadr.models
 import tenders.failures.models
 import tenders.qualification.models
 import tenders.reminders.models
+import tenders.reserves.band.auctions.models
+import tenders.reserves.band.contracts.models
+import tenders.reserves.band.duty.models
+import tenders.reserves.band.eligibility.models
+import tenders.reserves.band.trials.models
 import tenders.reserves.days.models
 import tenders.reserves.prices.models
 import tenders.reserves.programmes.models

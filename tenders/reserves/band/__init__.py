@@ -1,0 +1,1 @@
+"""The regulation reserve band: its auctions, contracts, daily duty and availability tests."""

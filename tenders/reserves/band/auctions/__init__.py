@@ -1,0 +1,1 @@
+"""The sealed auctions that buy band."""

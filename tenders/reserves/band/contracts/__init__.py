@@ -1,0 +1,1 @@
+"""Band that was won: qualification, suspensions and its end."""

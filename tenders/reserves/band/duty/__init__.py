@@ -1,0 +1,1 @@
+"""The tertiary reserve that a holder of band must offer every day."""

@@ -1,0 +1,1 @@
+"""Who may offer band, and how much."""

@@ -1,0 +1,1 @@
+"""Availability tests and the monthly lottery that draws them."""
