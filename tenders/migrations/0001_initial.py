@@ -13,6 +13,23 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="BandDraw",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("month", models.DateField(unique=True)),
+                ("seed", models.CharField(max_length=64)),
+                ("units", models.JSONField()),
+                ("exempt", models.JSONField(blank=True, default=list)),
+                ("weights", models.JSONField()),
+                ("drawn_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="DayAheadPrices",
             fields=[
                 (
@@ -137,6 +154,289 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="BandAuction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=100, unique=True)),
+                ("called_at", models.DateTimeField()),
+                ("deadline", models.DateTimeField()),
+                ("cleared_at", models.DateTimeField(blank=True, null=True)),
+                ("cancelled_at", models.DateTimeField(blank=True, null=True)),
+                ("cancelled_because", models.CharField(blank=True, max_length=500)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("called_at__lt", models.F("deadline"))),
+                        name="band_auction_takes_offers",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("cleared_at", None), ("cancelled_at", None), _connector="OR"
+                        ),
+                        name="band_auction_ends_once",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="BandOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField()),
+                ("replaced_at", models.DateTimeField(blank=True, null=True)),
+                ("max_tenths", models.PositiveIntegerField()),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BandBlock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("mw", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("price", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                ("awarded_tenths", models.PositiveIntegerField(null=True)),
+                (
+                    "offer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="blocks",
+                        to="tenders.bandoffer",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BandPeriod",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.PositiveSmallIntegerField()),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("need_tenths", models.PositiveIntegerField()),
+                ("reserve_cents", models.PositiveIntegerField()),
+                ("price_cents", models.PositiveIntegerField(null=True)),
+                ("awarded_tenths", models.PositiveIntegerField(null=True)),
+                (
+                    "auction",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="periods",
+                        to="tenders.bandauction",
+                    ),
+                ),
+                (
+                    "repeats",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="repeated_by",
+                        to="tenders.bandperiod",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["auction_id", "number"],
+            },
+        ),
+        migrations.AddField(
+            model_name="bandoffer",
+            name="period",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="offers",
+                to="tenders.bandperiod",
+            ),
+        ),
+        migrations.CreateModel(
+            name="BandContract",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("tenths", models.PositiveIntegerField()),
+                ("price_cents", models.PositiveIntegerField()),
+                ("documents_due", models.DateField()),
+                ("test_request_due", models.DateField()),
+                ("documents_filed_on", models.DateField(blank=True, null=True)),
+                ("test_requested_on", models.DateField(blank=True, null=True)),
+                ("qualified_from", models.DateField(blank=True, null=True)),
+                ("ended_from", models.DateField(blank=True, null=True)),
+                (
+                    "ending",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("not_qualified", "The unit did not qualify"),
+                            ("failed_tests", "Too many failed tests"),
+                            ("other", "Ended by the operator"),
+                        ],
+                        max_length=15,
+                    ),
+                ),
+                ("ending_note", models.CharField(blank=True, max_length=500)),
+                (
+                    "period",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="contracts",
+                        to="tenders.bandperiod",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BandSuspension",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("failed_test", "Failed availability test"),
+                            ("communications", "Communications down for over five business days"),
+                            ("band_missed", "Over half the band missed in two consecutive months"),
+                            ("other", "Other grounds"),
+                        ],
+                        max_length=15,
+                    ),
+                ),
+                ("note", models.CharField(blank=True, max_length=500)),
+                ("first_day", models.DateField()),
+                ("lifted_from", models.DateField(blank=True, null=True)),
+                ("ready_on", models.DateField(blank=True, null=True)),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="suspensions",
+                        to="tenders.bandcontract",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["first_day", "pk"],
+            },
+        ),
+        migrations.CreateModel(
+            name="BandTest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("position", models.PositiveIntegerField()),
+                ("start", models.IntegerField(db_index=True)),
+                ("is_retest", models.BooleanField(default=False)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("drawn", "Drawn, not chosen"),
+                            ("planned", "Chosen for a test"),
+                            ("notified", "Notice given"),
+                            ("passed", "Passed"),
+                            ("failed", "Failed"),
+                            ("rescheduled", "To be drawn again"),
+                        ],
+                        default="drawn",
+                        max_length=12,
+                    ),
+                ),
+                ("notified_at", models.DateTimeField(blank=True, null=True)),
+                ("band_w", models.BigIntegerField(blank=True, null=True)),
+                ("programme_w", models.BigIntegerField(blank=True, null=True)),
+                ("offered_w", models.BigIntegerField(blank=True, null=True)),
+                ("consumed_w", models.BigIntegerField(blank=True, null=True)),
+                ("decided_at", models.DateTimeField(blank=True, null=True)),
+                ("note", models.CharField(blank=True, max_length=500)),
+                (
+                    "draw",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="tests",
+                        to="tenders.banddraw",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BandTestComment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("text", models.TextField(max_length=2000)),
+                ("made_at", models.DateTimeField()),
+                (
+                    "test",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="comments",
+                        to="tenders.bandtest",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Bid",
             fields=[
                 (
@@ -192,6 +492,35 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="BidAsset",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("power_w", models.PositiveIntegerField()),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="bid_shares",
+                        to="flex.asset",
+                    ),
+                ),
+                (
+                    "bid",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="shares",
+                        to="tenders.bid",
                     ),
                 ),
             ],
@@ -819,6 +1148,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="DutyDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("default_cents", models.JSONField()),
+                ("fixed_at", models.DateTimeField()),
+                (
+                    "market_day",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="duty",
+                        to="tenders.marketday",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Measure",
             fields=[
                 (
@@ -1248,6 +1598,70 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.AddField(
+            model_name="bandtest",
+            name="unit",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="band_tests",
+                to="tenders.reserveunit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="bandoffer",
+            name="unit",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="band_offers",
+                to="tenders.reserveunit",
+            ),
+        ),
+        migrations.AddField(
+            model_name="bandcontract",
+            name="unit",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="band_contracts",
+                to="tenders.reserveunit",
+            ),
+        ),
+        migrations.CreateModel(
+            name="BandAssessment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("met", models.JSONField(blank=True, default=list)),
+                ("year", models.PositiveSmallIntegerField()),
+                ("energy_wh", models.BigIntegerField()),
+                ("is_forecast", models.BooleanField(default=False)),
+                ("generation_test", models.JSONField(blank=True, null=True)),
+                ("eligible_w", models.BigIntegerField()),
+                ("max_w", models.BigIntegerField()),
+                ("unmet", models.JSONField(blank=True, default=list)),
+                ("assessed_at", models.DateTimeField()),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="band_assessments",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="SecondaryOutcome",
             fields=[
@@ -1545,6 +1959,33 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="DefaultBlock",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "duty",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="blocks",
+                        to="tenders.dutyday",
+                    ),
+                ),
+                (
+                    "block",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="by_default",
+                        to="tenders.tertiaryblock",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="TertiaryClearing",
             fields=[
                 (
@@ -1792,39 +2233,35 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.CreateModel(
-            name="BidAsset",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
+        migrations.AddConstraint(
+            model_name="bandperiod",
+            constraint=models.UniqueConstraint(
+                fields=("auction", "number"), name="band_period_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bandperiod",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("first_day__lte", models.F("last_day")), ("need_tenths__gt", 0)
                 ),
-                ("power_w", models.PositiveIntegerField()),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="bid_shares",
-                        to="flex.asset",
-                    ),
+                name="band_period_has_size",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bandsuspension",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("lifted_from", None),
+                    ("lifted_from__gte", models.F("first_day")),
+                    _connector="OR",
                 ),
-                (
-                    "bid",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="shares",
-                        to="tenders.bid",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("bid", "asset"), name="asset_once_a_bid")
-                ],
-            },
+                name="band_suspension_in_order",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bidasset",
+            constraint=models.UniqueConstraint(fields=("bid", "asset"), name="asset_once_a_bid"),
         ),
         migrations.AddConstraint(
             model_name="award",
@@ -1969,6 +2406,30 @@ class Migration(migrations.Migration):
             model_name="exceptionalband",
             constraint=models.UniqueConstraint(
                 fields=("unit", "start"), name="exceptional_band_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bandtest",
+            constraint=models.UniqueConstraint(fields=("draw", "unit"), name="band_test_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="bandoffer",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("replaced_at__isnull", True)),
+                fields=("period", "unit"),
+                name="one_standing_band_offer",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bandcontract",
+            constraint=models.UniqueConstraint(
+                fields=("period", "unit"), name="band_contract_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="bandcontract",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("tenths__gt", 0)), name="band_contract_has_size"
             ),
         ),
         migrations.AddConstraint(
