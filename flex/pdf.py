@@ -98,7 +98,8 @@ def table(
     """Lay rows across the page. With `header`, the first row is repeated on every page.
 
     `widths` are shares, `numbers` the columns to align right, and `total` makes the last row bold.
-    `notes` go under the rows whose numbers they have, across all columns.
+    `notes` go under the rows whose numbers they have, across all columns. A row and its note
+    must fit on one page.
     """
     listed = list(rows)
     if not listed:
@@ -123,8 +124,9 @@ def table(
             style += _note_style(len(cells) - 1)
         style.append(("LINEBELOW", (0, len(cells) - 1), (-1, len(cells) - 1), 0.4, LINE))
     columns = [WIDTH * share / sum(shares) for share in shares]
+    in_row = int(not notes)  # Splitting inside a row that has a note would repeat the header.
     return LongTable(
-        cells, columns, style=style, repeatRows=int(header), splitInRow=1, spaceAfter=8
+        cells, columns, style=style, repeatRows=int(header), splitInRow=in_row, spaceAfter=8
     )
 
 
@@ -133,7 +135,7 @@ def _note_style(line: int) -> list[tuple[Any, ...]]:
         ("SPAN", (0, line), (-1, line)),
         ("NOSPLIT", (0, line - 1), (-1, line)),
         ("TOPPADDING", (0, line), (-1, line), 0),
-        ("BOTTOMPADDING", (0, line), (-1, line), 0),
+        ("BOTTOMPADDING", (0, line), (-1, line), 2),
     ]
 
 

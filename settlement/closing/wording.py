@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from typing import Any
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
 from baseline.rules.explanation import Reason
@@ -36,7 +36,7 @@ def _price(name: str, label: Any, width: int) -> Field:
 
 
 def _instant(name: str, label: Any) -> Field:
-    return Field(name, label, datetime.fromisoformat, formats.when, width=14)
+    return Field(name, label, datetime.fromisoformat, formats.when, width=19)
 
 
 def _service_period(stored: Mapping[str, Any]) -> str:
@@ -53,7 +53,7 @@ def _service_period(stored: Mapping[str, Any]) -> str:
 def _hours_by_day(stored: list[list[str]]) -> str:
     days = grouped((Decimal(hours), date.fromisoformat(day).day) for day, hours in stored)
     return "; ".join(
-        gettext("%(hours)s h on days %(days)s")
+        ngettext("%(hours)s h on day %(days)s", "%(hours)s h on days %(days)s", len(numbers))
         % {"hours": formats.number(hours), "days": _runs(numbers)}
         for hours, numbers in days.items()
     )
@@ -88,7 +88,7 @@ HEADINGS = {
             _instant("start", _("Start")),
             _instant("end", _("End")),
             _number("used_hours", _("Hours"), 8, 2),
-            _number("requested_kw", _("Asked (kW)"), 11),
+            _number("requested_kw", _("Asked (kW)"), 10),
             _price("utilisation_price", _("Price, TU (€/MWh)"), 12),
             _number("set_kwh", _("SET (kWh)"), 13, 3),
         ),

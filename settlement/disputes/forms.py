@@ -24,7 +24,9 @@ def _text(label: Any) -> forms.CharField:
 
 class MessageForm(forms.Form):
     text = _text(_("Message"))
-    files = DocumentsField(label=_("Attachments"), kinds=("pdf", "png", "jpeg"), required=False)
+    attachments = DocumentsField(
+        label=_("Attachments"), kinds=("pdf", "png", "jpeg"), required=False
+    )
 
 
 class ClaimForm(MessageForm):

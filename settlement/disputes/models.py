@@ -20,6 +20,8 @@ class Dispute(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.OPEN)
     opened_at = models.DateTimeField()
     closed_at = models.DateTimeField(null=True)
+    corrects = models.ForeignKey(Line, models.PROTECT, null=True, related_name="+")
+    """If it was upheld with a difference still to be stated, the item's latest line then."""
 
     class Meta:
         constraints = [

@@ -46,30 +46,35 @@ def may_be_contested(line: Line) -> bool:
 
 @transaction.atomic
 def open_dispute(
-    *, line: Line, text: str, files: Sequence["File[Any]"] = (), now: datetime, by: Actor
+    *, line: Line, text: str, attachments: Sequence["File[Any]"] = (), now: datetime, by: Actor
 ) -> Dispute:
     """Contest a line. If it is already contested, the text joins that dispute."""
     require(by, *CLAIMANTS, provider_id=line.statement.provider_id)
     Line.objects.select_for_update().get(pk=line.pk)
     if dispute := line.disputes.filter(status=Dispute.Status.OPEN).first():
-        return answer_dispute(dispute=dispute, text=text, files=files, now=now, by=by)
+        return answer_dispute(dispute=dispute, text=text, attachments=attachments, now=now, by=by)
     if not may_be_contested(line):
         raise NotContestable(
             gettext_noop("Only the latest issued line that states an amount can be contested.")
         )
     dispute = Dispute.objects.create(line=line, opened_at=now)
-    _write(dispute, "opened", text, files, now, by)
+    _write(dispute, "opened", text, attachments, now, by)
     return dispute
 
 
 @transaction.atomic
 def answer_dispute(
-    *, dispute: Dispute, text: str, files: Sequence["File[Any]"] = (), now: datetime, by: Actor
+    *,
+    dispute: Dispute,
+    text: str,
+    attachments: Sequence["File[Any]"] = (),
+    now: datetime,
+    by: Actor,
 ) -> Dispute:
     require(by, Role.SETTLER, *CLAIMANTS, provider_id=dispute.line.statement.provider_id)
     dispute = _open(dispute)
-    if not _repeats_the_last(dispute, text, files, by):
-        _write(dispute, "answered", text, files, now, by)
+    if not _repeats_the_last(dispute, text, attachments, by):
+        _write(dispute, "answered", text, attachments, now, by)
     return dispute
 
 
@@ -87,7 +92,9 @@ def uphold_dispute(
     if not set(remedies) <= kind.remedies(line).keys():
         raise NothingToCorrect(gettext_noop("One of these remedies no longer applies."))
     kind.remedy(line, remedies, reason=_checked(text), now=now, by=by)
-    if kind.current_cents(line) == line.after_cents:
+    cents, latest = kind.current_cents(line), history_of(line).last() or line
+    dispute.corrects = latest if cents != latest.after_cents else None
+    if cents == line.after_cents:
         template = gettext_noop(
             "The amount would stay as it is, so there is nothing to correct. "
             "Choose a remedy or correct the data first, or else reject the dispute."
@@ -104,10 +111,15 @@ def reject_dispute(*, dispute: Dispute, text: str, now: datetime, by: Actor) -> 
 
 @transaction.atomic
 def withdraw_dispute(
-    *, dispute: Dispute, text: str, files: Sequence["File[Any]"] = (), now: datetime, by: Actor
+    *,
+    dispute: Dispute,
+    text: str,
+    attachments: Sequence["File[Any]"] = (),
+    now: datetime,
+    by: Actor,
 ) -> Dispute:
     require(by, *CLAIMANTS, provider_id=dispute.line.statement.provider_id)
-    return _close(_open(dispute), Dispute.Status.WITHDRAWN, text, now, by, files)
+    return _close(_open(dispute), Dispute.Status.WITHDRAWN, text, now, by, attachments)
 
 
 def _open(dispute: Dispute) -> Dispute:
@@ -123,11 +135,11 @@ def _close(
     text: str,
     now: datetime,
     by: Actor,
-    files: Sequence["File[Any]"] = (),
+    attachments: Sequence["File[Any]"] = (),
 ) -> Dispute:
     dispute.status, dispute.closed_at = status, now
     dispute.save()
-    _write(dispute, str(status), text, files, now, by)
+    _write(dispute, str(status), text, attachments, now, by)
     return dispute
 
 
@@ -138,19 +150,27 @@ def _checked(text: str) -> str:
     return text.strip()
 
 
-def _repeats_the_last(dispute: Dispute, text: str, files: Sequence["File[Any]"], by: Actor) -> bool:
+def _repeats_the_last(
+    dispute: Dispute, text: str, attachments: Sequence["File[Any]"], by: Actor
+) -> bool:
     last = dispute.messages.last()
     return (
         last is not None
         and (last.user_id, last.text) == (user_id_of(by), text.strip())
-        and sorted(one.size for one in last.documents.all()) == sorted(one.size for one in files)
+        and sorted(one.size for one in last.documents.all())
+        == sorted(one.size for one in attachments)
     )
 
 
 def _write(
-    dispute: Dispute, event: str, text: str, files: Sequence["File[Any]"], now: datetime, by: Actor
+    dispute: Dispute,
+    event: str,
+    text: str,
+    attachments: Sequence["File[Any]"],
+    now: datetime,
+    by: Actor,
 ) -> None:
-    if len(files) > MOST_FILES:
+    if len(attachments) > MOST_FILES:
         raise InvalidMessage(gettext_noop("Attach at most %(limit)s files."), limit=MOST_FILES)
     statement = dispute.line.statement
     from_operator = event != "opened" and (by is SYSTEM or access_of(by).is_staff)
@@ -158,7 +178,7 @@ def _write(
         user_id=user_id_of(by), from_operator=from_operator, written_at=now, text=_checked(text)
     )
     message.documents.set(
-        [store_document(upload=file, provider=statement.provider, by=by) for file in files]
+        [store_document(upload=file, provider=statement.provider, by=by) for file in attachments]
     )
     names = {"dispute": str(dispute), "number": statement.number}
     audit(f"dispute.{event}", by=by, subject=dispute, **names)

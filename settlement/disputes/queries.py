@@ -16,10 +16,9 @@ def awaiting_correction(kind: str) -> QuerySet[Dispute]:
     since = stating_lines(kind).filter(
         key=OuterRef("line__key"),
         statement__provider=OuterRef("line__statement__provider"),
-        statement__month__gt=OuterRef("line__statement__month"),
-        statement__issued_at__gte=OuterRef("closed_at"),
+        statement__month__gt=OuterRef("corrects__statement__month"),
     )
-    upheld = Dispute.objects.filter(status=Dispute.Status.UPHELD, line__statement__kind=kind)
+    upheld = Dispute.objects.filter(corrects__statement__kind=kind)
     return upheld.exclude(Exists(since)).select_related("line__statement").order_by("pk")
 
 

@@ -69,6 +69,7 @@ def dispute(request: HttpRequest, pk: int) -> HttpResponse:
         "dispute": found,
         "line": line,
         "name": full_name_of(kind, line),
+        "note": kind.note(line),
         "current_cents": kind.current_cents(line),
         "explanation_url": kind.explanation_url(line),
         "thread": found.messages.prefetch_related("documents"),

@@ -14,6 +14,7 @@ from flex.api.fields import DayField, DecimalField, EurosField, IdField, Input, 
 from flex.api.paging import Filters
 from flex.api.scopes import Scope
 from flex.api.views import ApiView
+from flex.web.exports import CONTENT_TYPES
 from settlement.statements import exports, queries
 from settlement.statements.kinds import KINDS
 from settlement.statements.models import EvidenceFile, Line, Statement
@@ -114,7 +115,12 @@ class StatementLines(ApiView):
 
 
 class StatementFile(ApiView):
-    @Action(Scope.RESULTS_READ, READERS, query=FileQuery)
+    @Action(
+        Scope.RESULTS_READ,
+        READERS,
+        query=FileQuery,
+        downloads=("application/pdf", *CONTENT_TYPES.values()),
+    )
     def get(self, request: Request, pk: int, query: dict[str, Any]) -> Response:
         """Download a statement.
 
@@ -125,7 +131,7 @@ class StatementFile(ApiView):
 
 
 class StatementEvidence(ApiView):
-    @Action(Scope.RESULTS_READ, READERS)
+    @Action(Scope.RESULTS_READ, READERS, downloads=("application/zip",))
     def get(self, request: Request, pk: int) -> Response:
         """Download evidence.
 

@@ -1,6 +1,7 @@
 """A statement as a PDF."""
 
 from collections.abc import Iterator
+from textwrap import shorten
 
 from django.utils import translation
 from django.utils.text import capfirst
@@ -13,13 +14,18 @@ from settlement.earnings.months import month_name
 from settlement.statements.layout import Layout, Section
 from settlement.statements.models import Printout, Statement
 
+_LONGEST_NOTE = 3000
+
 
 def pdf_of(statement: Statement) -> bytes:
     """Return the PDF in the provider's language. An issued one is made once, and then kept."""
     if statement.issued_at is None:
         return _rendered(statement)
-    made = {"content": lambda: _rendered(statement)}
-    return bytes(Printout.objects.get_or_create(statement=statement, defaults=made)[0].content)
+    kept = Printout.objects.filter(statement=statement)
+    if not kept.exists():
+        made = Printout(statement=statement, content=_rendered(statement))
+        Printout.objects.bulk_create([made], ignore_conflicts=True)
+    return bytes(kept.get().content)
 
 
 def _rendered(statement: Statement) -> bytes:
@@ -52,7 +58,7 @@ def _section(section: Section) -> Iterator[Flowable]:
     for row in section.rows:
         rows.append([row.name, *row.cells])
         if row.note:
-            notes[len(rows) - 1] = row.note
+            notes[len(rows) - 1] = shorten(row.note, _LONGEST_NOTE, placeholder=" …")
     if section.total_cents is not None:
         blanks = [""] * (len(section.columns) - 2)
         rows.append([_("Total"), *blanks, formats.euros(section.total_cents)])

@@ -14,7 +14,7 @@ from settlement.statements.kinds import Field, Heading, Kind, kind_of
 from settlement.statements.models import EvidenceFile, Line, Statement
 from settlement.statements.rules import Part
 
-_NAME_WIDTH, _AMOUNT_WIDTH = 26, 15
+_NAME_WIDTH, _AMOUNT_WIDTH = 23, 16
 
 
 @dataclass(frozen=True)

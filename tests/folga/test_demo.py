@@ -9,9 +9,9 @@ import pytest
 from allauth.account.models import EmailAddress
 from django.contrib.auth import get_user_model
 from django.core.management import CommandError, call_command
-from django.test import Client
 from django.db import transaction
 from django.db.models import Max, Min
+from django.test import Client
 from stdnum.pt import nif
 
 import folga.demo
@@ -29,9 +29,14 @@ from folga.demo import build_demo, is_empty
 from folga.demo.script import UNAVAILABLE_DAY
 from folga.demo.simulation import weather
 from folga.demo.simulation.timeline import Timeline
+from settlement.closing.kind import Flexibility
+from settlement.closing.queries import is_settled
+from settlement.disputes.models import Dispute
 from settlement.payments.models import DayResult, InstructionResult
 from settlement.payments.rules.outcomes import Loss
 from settlement.runs.models import Run
+from settlement.statements.models import Line
+from settlement.statements.queries import month_to_close
 from tenders.awards.loading import proposal_for
 from tenders.contracts.models import Contract
 from tenders.contracts.progress import progress_of
@@ -112,7 +117,7 @@ class TestOnAnyDay:
 
     def test_every_unit_product_and_method_earns_something(self, demo):
         paid = InstructionResult.objects.filter(is_current=True, cents__gt=0)
-        assert {one.contract for one in paid} == set(demo.contracts.values())
+        assert {one.contract for one in paid} >= set(demo.contracts.values())
         assert {one.contract.product for one in paid} == {"dynamic", "secure", "sustain", "restore"}
         assert {part.method for one in paid for part in one.outcome.baseline.parts} == set(Method)
         assert len({part.method for part in outcome(demo, "mixed methods").baseline.parts}) == 3
@@ -120,7 +125,8 @@ class TestOnAnyDay:
 
     def test_ordinary_instructions_are_well_delivered_and_unflagged(self, demo):
         ordinary = ("well delivered", "timely notice", "mixed methods", "sun", "wind")
-        unnamed = InstructionResult.objects.filter(is_current=True, contract__award=None).exclude(
+        unnamed = InstructionResult.objects.exclude(contract__code="MGR-PILOT")
+        unnamed = unnamed.filter(is_current=True, contract__award=None).exclude(
             instruction__in=demo.stories.values()
         )
         results = [*(outcome(demo, story) for story in ordinary), *(one.outcome for one in unnamed)]
@@ -182,8 +188,17 @@ class TestOnAnyDay:
         assert (first.flags, second.flags) == ("estimated", "")
         assert second.cents > first.cents > 0
 
+    def test_two_months_are_closed_with_a_correction_and_a_dispute_and_a_third_waits(self, demo):
+        correction = Line.objects.get(part="correction", statement__issued_at__isnull=False)
+        # 290 kWh, and then 402 kWh, at 215 €/MWh.
+        assert (correction.before_cents, correction.after_cents) == (6235, 8643)
+        assert Dispute.objects.get().status == "open"
+        month = month_to_close(Flexibility(), demo.now)
+        assert month == (demo.today.replace(day=1) - ONE_DAY).replace(day=1)
+        assert is_settled(month)
+
     def test_yesterday_and_today_each_had_a_short_run(self, demo):
-        runs = Run.objects.order_by("started_at")
+        runs = Run.objects.filter(started_at__gte=demo.now - ONE_DAY).order_by("started_at")
         assert [run.status for run in runs] == ["succeeded", "succeeded"]
         assert all(run.finished_at - run.started_at < timedelta(hours=1) for run in runs)
 

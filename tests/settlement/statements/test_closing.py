@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.core.management import CommandError, call_command
 from django.db import connection
 
 from flex.access.roles import SYSTEM, Role
@@ -15,6 +16,7 @@ from flex.providers.models import Provider
 from settlement.closing import operations as decisions
 from settlement.closing.proofs import EvidenceDiffers
 from settlement.closing.queries import results_to_review
+from settlement.runs.models import UnitProgress
 from settlement.statements import operations
 from settlement.statements.kinds import kind_of
 from settlement.statements.models import Closing, Statement
@@ -85,6 +87,28 @@ def test_a_month_that_is_not_wholly_settled_cannot_be_prepared(provider):
     deliver(instruction, 90)
     with pytest.raises(operations.MonthNotReady, match="settle first"):
         prepare()
+    settle()
+    batteries(provider)
+    InputChange.objects.all().delete()
+    with pytest.raises(operations.MonthNotReady, match="settle first"):
+        prepare()
+
+
+def test_a_unit_from_a_case_is_stated_for_the_days_on_record(provider):
+    unit = batteries(provider, days=Days.month_of(MARCH))
+    on_record = {"case_first_day": date(2026, 3, 9), "case_last_day": date(2026, 3, 12)}
+    UnitProgress.objects.create(contract=unit, **on_record)
+    assert close()[0].evidence.get().cents == 1200
+
+
+def test_the_command_prepares_in_an_officers_name(provider, user_with):
+    batteries(provider)
+    settle()
+    officer, auditor = user_with(Role.SETTLER), user_with(Role.AUDITOR)
+    with pytest.raises(CommandError, match="no settlement officer"):
+        call_command("prepare_statements", "--by", auditor.username)
+    call_command("prepare_statements", "--by", officer.username)
+    assert Closing.objects.values_list("month", "prepared_by").get() == (MARCH, officer.pk)
 
 
 def test_results_that_the_data_does_not_give_are_never_stated(provider):

@@ -68,6 +68,16 @@ def test_a_dispute_is_upheld_only_once_the_amount_changes(provider):
     assert close(APRIL)[0].net_cents == 900
 
 
+def test_a_dispute_that_was_already_put_right_is_not_blamed_for_a_later_change(provider):
+    instruction = called(batteries(provider), kw=70)
+    dispute = a_dispute(provider, close()[0].lines.get(heading="utilisation"))
+    deliver(instruction, 100)
+    correction = close(APRIL)[0].lines.get()
+    assert list(corrections_of(uphold(dispute))) == [correction]
+    deliver(instruction, 90)
+    assert close(MAY)[0].lines.get().cause == "Meter readings were corrected."
+
+
 def test_a_remedy_that_changes_nothing_is_undone(provider):
     unit = batteries(provider)
     night = record_unavailability(contract=unit, start=march(16, 2), end=march(16, 4), by=SYSTEM)
@@ -92,7 +102,9 @@ def test_a_provider_contests_with_attachments_and_staff_answer_and_reject(provid
 
     def contest(content):
         files = [SimpleUploadedFile(f"{name}.pdf", content) for name in ("log", "photo")]
-        return member.post(url("contest", line.pk), {"text": "<b>Too low</b>", "files": files})
+        return member.post(
+            url("contest", line.pk), {"text": "<b>Too low</b>", "attachments": files}
+        )
 
     assert "not of an accepted type" in text_of(contest(b"MZ"))
     contest(b"%PDF-1.7"), contest(b"%PDF-1.7")

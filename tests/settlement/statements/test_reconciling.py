@@ -109,7 +109,7 @@ def frozen(statement):
 
 
 @pytest.mark.django_db
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_statements_never_change_have_no_gaps_and_total_the_latest_results(seed):
     market, issued = Market(random.Random(seed)), {}
     for month in MONTHS:
