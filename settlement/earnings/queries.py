@@ -12,7 +12,6 @@ from django.db.models import (
     Count,
     F,
     FilteredRelation,
-    JSONField,
     Max,
     Min,
     Q,
@@ -20,8 +19,7 @@ from django.db.models import (
     Sum,
     When,
 )
-from django.db.models.fields.json import KT
-from django.db.models.functions import Cast, TruncMonth
+from django.db.models.functions import TruncMonth
 
 from flex.access.roles import Viewer
 from flex.calendar.rules import Days
@@ -98,14 +96,11 @@ def earned(user: Viewer, days: Days, provider_id: int | None = None) -> list[Ear
 
     available = (
         by_month(results.days_visible_to(user))
-        .alias(stored=Cast("explanation", JSONField()))
-        .values_list(
-            "contract", "month", KT("stored__flexible_w"), KT("stored__availability_price")
-        )
+        .values_list("contract", "month", "flexible_w", "price_millionths")
         .annotate(Sum("paid_quarters"))
     )
     for contract_id, month, power_w, price, quarters in available:
-        paid = DayOutcome(month, int(power_w), Decimal(price), quarters, {})
+        paid = DayOutcome(month, power_w, Decimal(price).scaleb(-6), quarters, {})
         row(contract_id, month).availability.append(paid)
     used = (
         by_month(results.visible_to(user))

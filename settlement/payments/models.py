@@ -55,6 +55,11 @@ class InstructionResult(Result):
     reason = models.CharField(max_length=20, blank=True)
     set_wh = models.BigIntegerField()
     cents = models.BigIntegerField()
+    target_wh = models.BigIntegerField()
+    delivered_wh = models.BigIntegerField()
+    """Net of any move in the wrong direction."""
+    delay_quarters = models.PositiveIntegerField(null=True, blank=True)
+    """How many quarter-hours passed before delivery reached the band. Empty if it never did."""
     flags = models.CharField(max_length=200, blank=True)
     """Sorted, with spaces between."""
     verdict = models.CharField(max_length=12, blank=True)
@@ -87,7 +92,11 @@ class InstructionResult(Result):
 class DayResult(Result):
     """A unit's availability on a day. A day with no window and no discrepancy needs no row."""
 
+    window_quarters = models.PositiveSmallIntegerField()
     paid_quarters = models.PositiveSmallIntegerField()
+    flexible_w = models.BigIntegerField()
+    price_millionths = models.BigIntegerField()
+    """The availability price, in millionths of a €/MW/h."""
     forfeited = models.BooleanField()
 
     class Meta:

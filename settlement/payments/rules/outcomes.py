@@ -101,6 +101,13 @@ class InstructionOutcome:
     def cents(self) -> int:
         return self.earned_cents if self.kind is Kind.SERVICE and not self.withheld else 0
 
+    @property
+    def delay_quarters(self) -> int | None:
+        """Return how many quarter-hours passed before delivery reached the band, if it did."""
+        lower = self.parameters.lower_band_percent
+        reached = [100 * one.delivered_wh >= lower * one.target_wh for one in self.quarter_hours]
+        return reached.index(True) if True in reached else None
+
 
 class Loss(StrEnum):
     """Why a quarter-hour of a window earns no availability. The first that applies is given."""
