@@ -47,6 +47,8 @@ class Action:
     """Makes a list: the method returns a queryset, which is filtered and paged."""
     gives: type[Serializer[Any]] | None = None
     """Shows what the method returns. A `Response` is passed on as it is."""
+    downloads: Collection[str] = ()
+    """In place of `gives`, the media types of the file that the method answers with."""
     status: int = 200
     refusals: Mapping[type[Refusal], str] = field(default_factory=dict)
     """The field that each kind of refusal is about."""

@@ -11,6 +11,7 @@ from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.plumbing import get_lib_doc_excludes
 from drf_spectacular.settings import SPECTACULAR_DEFAULTS, patched_settings
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse
 from rest_framework import serializers
 
@@ -77,7 +78,11 @@ class ActionSchema(AutoSchema):
         errors = _ALWAYS | ({} if self.action.scope is PUBLIC else _WITH_A_TOKEN)
         errors |= {} if self.method in READS else _ON_WRITING
         gives = _page_of(self.action.gives) if self.action.filters else self.action.gives
-        return {self.action.status: OpenApiResponse(gives, "Success.")} | {
+        file = OpenApiResponse(OpenApiTypes.BINARY, "The file.")
+        files: dict[Any, Any] = {
+            (self.action.status, kind.partition(";")[0]): file for kind in self.action.downloads
+        }
+        return (files or {self.action.status: OpenApiResponse(gives, "Success.")}) | {
             (status, problems.MEDIA_TYPE): OpenApiResponse(problems.ProblemSerializer, text)
             for status, text in sorted(errors.items())
         }

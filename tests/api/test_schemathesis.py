@@ -5,6 +5,7 @@ as the valid one from the route table with a single made-up field.
 """
 
 import os
+from contextlib import contextmanager
 from functools import cache
 
 import hypothesis
@@ -39,12 +40,24 @@ DOCUMENTED = {f"folga_api:{one.name}" for one in resources() if one.callback.cls
 ROUTES = [route for route in all_api_routes() if route.name in DOCUMENTED]
 
 
+@contextmanager
+def connection_kept_open():
+    """As Django's test client does: the test's transaction must outlive each request."""
+    for signal in (signals.request_started, signals.request_finished):
+        signal.disconnect(close_old_connections)
+    try:
+        yield
+    finally:
+        for signal in (signals.request_started, signals.request_finished):
+            signal.connect(close_old_connections)
+
+
 @cache
 def loaded_schema():
     handler = WSGIHandler()
 
     def site_that_forgets(environ, start_response):
-        with transaction.atomic():
+        with connection_kept_open(), transaction.atomic():
             response = handler(environ, start_response)
             body = list(response)
             response.close()
@@ -57,12 +70,7 @@ def loaded_schema():
 @pytest.fixture
 def schema(db, settings):
     settings.FOLGA_API_CLIENT_RATE = settings.FOLGA_API_ADDRESS_RATE = "1000000/second"
-    # As Django's test client does: the test's transaction must outlive each request.
-    signals.request_started.disconnect(close_old_connections)
-    signals.request_finished.disconnect(close_old_connections)
-    yield loaded_schema()
-    signals.request_started.connect(close_old_connections)
-    signals.request_finished.connect(close_old_connections)
+    return loaded_schema()
 
 
 def test_the_run_covers_every_operation_of_the_document():
