@@ -3,5 +3,7 @@
 import settlement.closing.models
 import settlement.disputes.models
 import settlement.payments.models
+import settlement.reserves.inputs.models
+import settlement.reserves.results.models
 import settlement.runs.models
 import settlement.statements.models
