@@ -1,5 +1,6 @@
 import django.db.models.deletion
 import django.db.models.expressions
+import django.utils.timezone
 from django.conf import settings
 from django.db import migrations, models
 
@@ -14,6 +15,14 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="DayProgress",
+            fields=[
+                ("day", models.DateField(primary_key=True, serialize=False)),
+                ("digest", models.CharField(blank=True, max_length=64)),
+                ("error", models.TextField(blank=True)),
+            ],
+        ),
         migrations.CreateModel(
             name="Dispute",
             fields=[
@@ -120,6 +129,37 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="DayLedger",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("minutes", models.PositiveSmallIntegerField()),
+                ("version", models.PositiveIntegerField()),
+                ("is_current", models.BooleanField(default=True)),
+                ("settled_at", models.DateTimeField()),
+                ("packed", models.BinaryField()),
+                ("rounding_cents", models.BigIntegerField()),
+                ("pending", models.PositiveSmallIntegerField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("day", "version"), name="day_ledger_version_once"
+                    ),
+                    models.UniqueConstraint(
+                        condition=models.Q(("is_current", True)),
+                        fields=("day",),
+                        name="one_current_day_ledger",
+                    ),
+                ],
+            },
         ),
         migrations.CreateModel(
             name="DisputeMessage",
@@ -402,6 +442,8 @@ class Migration(migrations.Migration):
                 ),
                 ("started_at", models.DateTimeField(db_index=True)),
                 ("finished_at", models.DateTimeField(null=True)),
+                ("active_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("is_planned", models.BooleanField(default=False)),
                 (
                     "status",
                     models.CharField(
@@ -526,6 +568,117 @@ class Migration(migrations.Migration):
                 ),
             ],
         ),
+        migrations.CreateModel(
+            name="TsoImport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("source", models.CharField(max_length=255)),
+                ("stored_at", models.DateTimeField()),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="TsoSeries",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("kind", models.CharField(max_length=24)),
+                ("day", models.DateField(db_index=True)),
+                ("values", models.JSONField()),
+                (
+                    "origin",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="series",
+                        to="settlement.tsoimport",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="UnitDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("minutes", models.PositiveSmallIntegerField()),
+                ("version", models.PositiveIntegerField()),
+                ("is_current", models.BooleanField(default=True)),
+                ("settled_at", models.DateTimeField()),
+                ("packed", models.BinaryField()),
+                ("cents", models.BigIntegerField()),
+                ("totals", models.JSONField()),
+                ("pending", models.PositiveIntegerField()),
+                ("estimated", models.BooleanField()),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.provider",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="WaitingBatch",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("contract_ids", models.JSONField()),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="waiting",
+                        to="settlement.run",
+                    ),
+                ),
+            ],
+        ),
         migrations.AddConstraint(
             model_name="closing",
             constraint=models.UniqueConstraint(fields=("kind", "month"), name="month_closed_once"),
@@ -644,6 +797,26 @@ class Migration(migrations.Migration):
                 condition=models.Q(("is_current", True)),
                 fields=("contract", "day"),
                 name="one_current_day",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="unitday",
+            index=models.Index(
+                condition=models.Q(("is_current", True)), fields=["day"], name="unit_day_by_day"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="unitday",
+            constraint=models.UniqueConstraint(
+                fields=("unit", "day", "version"), name="unit_day_version_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="unitday",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("is_current", True)),
+                fields=("unit", "day"),
+                name="one_current_unit_day",
             ),
         ),
     ]
