@@ -116,7 +116,7 @@ class Slot:
 
 
 def figures(**values: Exact | None) -> dict[str, int | str]:
-    """Write inputs exactly, so that `Fraction` reads them back. Those that are None are left out."""
+    """Write inputs exactly, so that `Fraction` reads them back. None is left out."""
     ratios = {name: one.as_integer_ratio() for name, one in values.items() if one is not None}
     return {name: top if below == 1 else f"{top}/{below}" for name, (top, below) in ratios.items()}
 
