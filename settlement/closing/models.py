@@ -6,7 +6,7 @@ from settlement.payments.models import InstructionResult
 
 
 class Review(models.Model):
-    """A decision on one result. A later result of the same instruction needs its own."""
+    """A decision on one result. Once new data changes that result, it needs another."""
 
     class Decision(models.TextChoices):
         CONFIRMED = "confirmed", _("Payment confirmed")

@@ -52,6 +52,8 @@ class Closing(models.Model):
 
 
 class Statement(models.Model):
+    """What one provider is owed for a month. It has no number while it is a draft."""
+
     closing = models.ForeignKey(Closing, models.PROTECT, db_index=False, related_name="statements")
     kind = models.CharField(max_length=20)
     month = models.DateField()
