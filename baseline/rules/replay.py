@@ -1,6 +1,5 @@
 """The regulation's method on past days without instructions, where the true answer is known."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -31,8 +30,11 @@ class Trial:
 @dataclass(frozen=True)
 class Replay:
     trials: Sequence[Trial]
-    pending: Counter[Reason]
-    """Imaginary instructions that had readings and yet would have been left pending."""
+    pending: int
+    """Imaginary instructions that had readings and yet would have been left pending.
+
+    A meter's first weeks always lack history, so that reason is not counted.
+    """
 
 
 def replay(
@@ -42,9 +44,9 @@ def replay(
     cpes = [site.cpe for site in sites]
     event_days = records.events.days(cpes)
     trials: list[Trial] = []
-    pending: Counter[Reason] = Counter()
+    reasons: list[Reason] = []
     for activation in activations:
-        if len(trials) + pending.total() == most:
+        if len(trials) + len(reasons) == most:
             break
         if not event_days.isdisjoint(activation.period.days):
             continue
@@ -53,7 +55,7 @@ def replay(
             continue
         baseline = unit_baseline(sites, activation, records)
         if isinstance(baseline, Pending):
-            pending[baseline.reason] += 1
+            reasons.append(baseline.reason)
         else:
             trials.append(Trial(activation.period, np.array(baseline.values_w), readings.sum(0)))
-    return Replay(trials, pending)
+    return Replay(trials, sum(reason is not Reason.SHORT_HISTORY for reason in reasons))

@@ -116,7 +116,7 @@ def _figures(subject: Subject, finding: Finding) -> dict[str, object]:
         moves = [
             -subject.direction.sign * w for t in finding.storage for w in t.measured_w.tolist()
         ]
-        figures["storage"] = charts.storage_figure(finding.storage)
+        figures["storage"] = any(moves) and charts.storage_figure(finding.storage)
         figures["storage_w"] = divide(sum(moves), len(moves))
     return figures
 

@@ -3,7 +3,6 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from baseline.rules.explanation import Reason
 from baseline.rules.replay import Trial, replay
 from flex.assets.rules import Direction
 from flex.calendar.rules import Calendar, Period, local_time
@@ -62,8 +61,9 @@ def test_the_replay_skips_event_days_and_gaps_and_counts_what_would_be_pending()
     scene.read(LOAD, "2026-03-13 18:00", [430_000] * 4)
     scene.instruct(LOAD, "2026-03-12 03:00")
     scene.forget(LOAD, "2026-03-11 18:15")
+    scene.forget(LOAD, "2026-03-10 17:00")
     tried = activations(18, 19, ("2026-03-05", "2026-03-16"))
     found = replay([LOAD], tried, scene.records(), most=60)
-    assert [trial.error_w.tolist() for trial in found.trials] == [[-30_000] * 4, [0] * 4, [0] * 4]
-    assert found.pending == {Reason.SHORT_HISTORY: 2}
-    assert len(replay([LOAD], tried, scene.records(), most=2).trials) == 2
+    assert [trial.error_w.tolist() for trial in found.trials] == [[-30_000] * 4, [0] * 4]
+    assert found.pending == 1
+    assert len(replay([LOAD], tried, scene.records(), most=1).trials) == 1
