@@ -297,6 +297,7 @@ class Migration(migrations.Migration):
                 ("documents_filed_on", models.DateField(blank=True, null=True)),
                 ("test_requested_on", models.DateField(blank=True, null=True)),
                 ("qualified_from", models.DateField(blank=True, null=True)),
+                ("obeyed_on", models.DateField(blank=True, null=True)),
                 ("ended_from", models.DateField(blank=True, null=True)),
                 (
                     "ending",
