@@ -11,3 +11,8 @@ SCHEDULE = [
     Daily("flex.webhooks.jobs.discard_old_deliveries", at=time(5)),
     Daily("flex.uploads.jobs.delete_orphaned_files", at=time(5)),
 ]
+URGENT = [
+    "flex.notifications.jobs.send_due_emails",
+    "flex.webhooks.jobs.send_due_deliveries",
+    "flex.webhooks.jobs.send_to_endpoint",
+]

@@ -16,9 +16,13 @@ app = Celery("folga")
 app.conf.update(
     broker_url=settings.CELERY_BROKER_URL,
     broker_connection_retry_on_startup=True,
-    # Redis hands a job to another worker if it is not acknowledged within this time.
-    broker_transport_options={"visibility_timeout": settings.FOLGA_JOB_TIMEOUT + 60},
-    task_default_queue="folga",
+    broker_connection_max_retries=None,  # A worker outlasts any absence of its broker.
+    broker_transport_options={
+        # Redis hands a job out again if it is not done by then. It must exceed a retry's wait.
+        "visibility_timeout": 300,
+        "confirm_publish": True,  # RabbitMQ
+    },
+    task_default_queue=settings.FOLGA_QUEUE,
     task_ignore_result=True,
     task_time_limit=settings.FOLGA_JOB_TIMEOUT,
     worker_prefetch_multiplier=1,

@@ -189,8 +189,12 @@ FOLGA_WEBHOOK_NETWORKS = env.list("FOLGA_WEBHOOK_NETWORKS", default=[])
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
 FOLGA_CELERY_APP = "folga.celery.app"
 FOLGA_JOB_TIMEOUT = env.int("FOLGA_JOB_TIMEOUT", default=4 * 3600)
+FOLGA_SETTLEMENT_BATCH = max(1, env.int("FOLGA_SETTLEMENT_BATCH", default=200))
+FOLGA_QUEUE = env.str("FOLGA_QUEUE", default="") or "folga"
+FOLGA_URGENT_QUEUE = f"{FOLGA_QUEUE}-urgent"
 Q_CLUSTER = {
-    "name": "folga",
+    "name": FOLGA_QUEUE,
+    "ALT_CLUSTERS": {FOLGA_URGENT_QUEUE: {}},
     "orm": "default",
     "workers": 2,
     "poll": 1,

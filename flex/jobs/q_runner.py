@@ -5,10 +5,11 @@ from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
-from django_q.models import Schedule
+from django_q.models import OrmQ, Schedule
 from django_q.tasks import async_task
 
 from flex.jobs import queue
+from flex.jobs.routing import queue_of
 from flex.jobs.schedule import Every, scheduled_jobs
 
 RUN = f"{__name__}.run"
@@ -16,7 +17,7 @@ NAME_PREFIX = "folga: "
 
 
 def send(path: str, args: list[Any]) -> None:
-    async_task(RUN, path, args, group=path)
+    async_task(RUN, path, args, group=path, cluster=queue_of(path))
 
 
 def run(path: str, args: list[Any], attempt: int = 1) -> None:
@@ -28,9 +29,15 @@ def run(path: str, args: list[Any], attempt: int = 1) -> None:
             Schedule.objects.create(
                 func=RUN,
                 args=repr((path, args, attempt + 1)),
+                cluster=queue_of(path),
                 next_run=timezone.now() + timedelta(seconds=queue.RETRY_SECONDS * attempt),
             )
         raise
+
+
+def release_jobs(queue_name: str, now: datetime) -> None:
+    """Hand out again the jobs that a queue's last worker took and never finished."""
+    OrmQ.objects.filter(key=queue_name, lock__gt=now).update(lock=now)
 
 
 @transaction.atomic
@@ -42,6 +49,7 @@ def store_schedule(now: datetime) -> None:
             name=NAME_PREFIX + entry.job,
             func=RUN,
             args=repr((entry.job, [])),
+            cluster=queue_of(entry.job),
             schedule_type=Schedule.MINUTES if isinstance(entry, Every) else Schedule.DAILY,
             minutes=entry.minutes if isinstance(entry, Every) else None,
             next_run=entry.next_after(now),

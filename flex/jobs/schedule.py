@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
-from importlib import import_module
-from importlib.util import find_spec
 
 from django.utils.module_loading import import_string
 
 from flex.calendar.rules import LISBON, ONE_DAY, day_at
 from flex.jobs.queue import enqueue
-from flex.topics import APPS, is_on
+from flex.jobs.routing import schedule_modules
+from flex.topics import is_on
 
 
 @dataclass(frozen=True)
@@ -38,8 +37,7 @@ class Every:
 
 
 def scheduled_jobs() -> list[Daily | Every]:
-    modules = filter(find_spec, (f"{app}.schedule" for app in APPS))
-    return [one for name in modules for one in import_module(name).SCHEDULE if is_on(one.job)]
+    return [one for module in schedule_modules() for one in module.SCHEDULE if is_on(one.job)]
 
 
 def enqueue_start_jobs() -> None:

@@ -1,7 +1,7 @@
 """Settles some units, in one transaction."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import date
+from datetime import date, datetime
 
 from django.db import transaction
 from django.db.models import F, FilteredRelation, Q
@@ -55,7 +55,7 @@ def _plan(
     progress: Mapping[int, UnitProgress],
     stale: Sequence[StaleDays],
 ) -> dict[int, Work]:
-    now = quarter_at(run.started_at)
+    now = quarter_at(_latest_start(run))
     known = _known_instructions(list(contracts))
     spans = grouped((one.contract_id, Days(one.first_day, one.last_day)) for one in stale)
     work = {}
@@ -68,6 +68,14 @@ def _plan(
         else:
             work[pk] = daily_work(standing, known[pk], now=now)
     return work
+
+
+def _latest_start(run: Run) -> datetime:
+    """A run that was overtaken goes by the later run's clock.
+
+    By its own it would take a unit's stale days, yet pass over what has ended since it started.
+    """
+    return max(Run.objects.filter(pk__gte=run.pk).values_list("started_at", flat=True))
 
 
 def _known_instructions(contract_ids: Sequence[int]) -> dict[int, list[Known]]:

@@ -2,6 +2,7 @@ from datetime import date
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from flex.calendar.rules import Days
@@ -22,7 +23,11 @@ class Run(models.Model):
 
     started_at = models.DateTimeField(db_index=True)
     finished_at = models.DateTimeField(null=True)
-    """Empty while it runs, and for good if its process died. The next run does what it left."""
+    """Empty while it runs, and for good if it was never resumed. The next run does what it left."""
+    active_at = models.DateTimeField(default=timezone.now)
+    """When it last got further, or was resumed."""
+    is_planned = models.BooleanField(default=False)
+    """Whether its units have been divided into batches."""
     status = models.CharField(max_length=10, choices=Status, default=Status.RUNNING)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     first_day = models.DateField(null=True)
@@ -39,6 +44,13 @@ class Run(models.Model):
     @property
     def days(self) -> Days | None:
         return _days(self.first_day, self.last_day)
+
+
+class WaitingBatch(models.Model):
+    """Units that a run has yet to settle."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="waiting")
+    contract_ids = models.JSONField()
 
 
 class RunFailure(models.Model):

@@ -10,6 +10,7 @@ from flex.audit.operations import audit
 from flex.errors import Refusal, gettext_noop
 from settlement.runs.batch import settle_batch
 from settlement.runs.models import Run, UnitProgress
+from settlement.runs.operations import finish_run
 from tenders.contracts.steps import TESTERS
 from tenders.dispatch.models import Instruction
 from tenders.dispatch.rules import Kind
@@ -28,9 +29,10 @@ def judge_test(*, test: Instruction, now: datetime, by: Actor) -> None:
     if test.kind != Kind.TEST or test.cancelled or now < test.end:
         raise NothingToJudge(gettext_noop("Only a test that has ended can be worked out."))
     began, day = timezone.now(), test.period.days.first
-    run = Run.objects.create(started_at=now, user_id=user_id_of(by), first_day=day, last_day=day)
+    run = Run.objects.create(
+        started_at=now, user_id=user_id_of(by), first_day=day, last_day=day, is_planned=True
+    )
     UnitProgress.objects.get_or_create(contract_id=test.contract_id)
     settle_batch(run, [test.contract_id])
-    run.status, run.finished_at = Run.Status.SUCCEEDED, now + (timezone.now() - began)
-    run.save(update_fields=["status", "finished_at"])
+    finish_run(run, now=now + (timezone.now() - began))
     audit("test.worked_out", by=by, subject=test.contract, unit=test.contract.code, test=test.code)

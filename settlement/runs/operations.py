@@ -1,49 +1,78 @@
-import logging
-from collections.abc import Sequence
-from datetime import datetime
+import time
+from datetime import datetime, timedelta
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from flex.access.roles import Actor, Role, require, user_id_of
 from flex.audit.operations import audit
-from flex.batches import batches
 from flex.calendar.rules import Days
 from flex.jobs.queue import enqueue
-from settlement.runs.batch import settle_batch
-from settlement.runs.models import Run, UnitProgress
-from settlement.runs.staleness import mark_stale_days
-from tenders.contracts.models import Contract
+from settlement.runs.models import Run
+from settlement.runs.parts import plan, settle_waiting, waiting_batches
+from settlement.runs.queries import time_limit
 
-logger = logging.getLogger(__name__)
-UNITS_IN_A_BATCH = 200
+STALLED_AFTER = timedelta(minutes=2)
+_SQLITE_TURN_SECONDS = 2
+_SQLITE_PAUSE_SECONDS = 0.15
+"""SQLite has one writer and no queue: those who wait for it look every tenth of a second."""
 
 
 def run_settlement(*, now: datetime, days: Days | None = None, by: Actor) -> Run:
-    """Do the daily job or, given days, work out again all that has ended on them.
+    """Do the daily job in this process or, given days, work out again all that has ended on them.
 
     Each batch of units commits by itself, so a run that dies loses nothing.
     """
-    require(by, Role.SETTLER)
     began = timezone.now()
-    run = Run.objects.create(
+    run = start_run(now=now, days=days, by=by)
+    settle_the_rest(run)
+    finish_run(run, now=now + (timezone.now() - began))
+    run.refresh_from_db()
+    return run
+
+
+def start_run(*, now: datetime, days: Days | None = None, by: Actor) -> Run:
+    require(by, Role.SETTLER)
+    return Run.objects.create(
         started_at=now,
         user_id=user_id_of(by),
         first_day=days.first if days else None,
         last_day=days.last if days else None,
     )
-    try:
-        if days is None:
-            mark_stale_days()
-        for contract_ids in batches(_tracked_contracts(), UNITS_IN_A_BATCH):
-            _settle_isolating_failures(run, contract_ids)
-    except Exception as error:
-        _record_failure(run, None, error)
-    run.refresh_from_db()
+
+
+def settle_the_rest(run: Run) -> None:
+    plan(run)
+    turn_began = time.monotonic()
+    while waiting := waiting_batches(run):
+        for batch_id in waiting:
+            if connection.vendor == "sqlite" and (
+                time.monotonic() - turn_began > _SQLITE_TURN_SECONDS
+            ):
+                time.sleep(_SQLITE_PAUSE_SECONDS)
+                turn_began = time.monotonic()
+            settle_waiting(run, batch_id, wait=True)
+
+
+@transaction.atomic
+def finish_run(run: Run, *, now: datetime) -> None:
+    """End a run that has no batch left. Every run ends here, once, whoever settled its batches."""
+    unfinished = Run.objects.filter(pk=run.pk, is_planned=True, finished_at=None)
+    if not unfinished.select_for_update(no_key=True).first() or run.waiting.exists():
+        return
     run.status = Run.Status.FAILED if run.failures.exists() else Run.Status.SUCCEEDED
-    run.finished_at = now + (timezone.now() - began)
+    run.finished_at = now
     run.save(update_fields=["status", "finished_at"])
-    return run
+
+
+def claim_stalled_runs(*, now: datetime) -> list[Run]:
+    """Return the runs that have stopped getting further, each to one caller only."""
+    stalled = Run.objects.filter(
+        finished_at=None, started_at__gte=now - time_limit(), active_at__lt=now - STALLED_AFTER
+    )
+    return [
+        run for run in stalled.order_by("pk") if stalled.filter(pk=run.pk).update(active_at=now)
+    ]
 
 
 @transaction.atomic
@@ -54,31 +83,3 @@ def request_run(*, by: Actor) -> None:
     require(by, Role.SETTLER)
     enqueue(daily_settlement)
     audit("settlement.requested", by=by)
-
-
-def _tracked_contracts() -> list[int]:
-    untracked = Contract.objects.filter(progress=None).values_list("pk", flat=True)
-    UnitProgress.objects.bulk_create(
-        (UnitProgress(contract_id=pk) for pk in untracked), ignore_conflicts=True
-    )
-    return list(UnitProgress.objects.order_by("pk").values_list("pk", flat=True))
-
-
-def _settle_isolating_failures(run: Run, contract_ids: Sequence[int]) -> None:
-    """Settle a batch; if that fails, each half, down to the single units at fault."""
-    try:
-        settle_batch(run, contract_ids)
-    except Exception as error:
-        if len(contract_ids) == 1:
-            _record_failure(run, contract_ids[0], error)
-            return
-    else:
-        return
-    middle = len(contract_ids) // 2
-    _settle_isolating_failures(run, contract_ids[:middle])
-    _settle_isolating_failures(run, contract_ids[middle:])
-
-
-def _record_failure(run: Run, contract_id: int | None, error: Exception) -> None:
-    logger.exception("Run %s failed on contract %s", run.pk, contract_id)
-    run.failures.create(contract_id=contract_id, error=f"{type(error).__name__}: {error}"[:2000])

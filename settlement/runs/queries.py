@@ -17,10 +17,13 @@ def visible_to(user: Viewer) -> QuerySet[Run]:
     return restrict(Run.objects.all(), user, provider=None)
 
 
+def time_limit() -> timedelta:
+    return timedelta(seconds=getattr(settings, "FOLGA_JOB_TIMEOUT", _DEFAULT_JOB_TIMEOUT))
+
+
 def runs_at(user: Viewer, now: datetime) -> QuerySet[Any]:
     """Return runs, latest first. One that has outlived a job's time limit is `UNFINISHED`."""
-    limit = timedelta(seconds=getattr(settings, "FOLGA_JOB_TIMEOUT", _DEFAULT_JOB_TIMEOUT))
-    died = When(finished_at=None, started_at__lt=now - limit, then=Value(UNFINISHED))
+    died = When(finished_at=None, started_at__lt=now - time_limit(), then=Value(UNFINISHED))
     return (
         visible_to(user)
         .annotate(state=Case(died, default=F("status")), failed=Count("failures"))

@@ -15,7 +15,7 @@ from settlement.payments.models import (
     InstructionResult,
     Result,
 )
-from settlement.payments.rules.outcomes import DayOutcome, InstructionOutcome
+from settlement.payments.rules.outcomes import DayOutcome, InstructionOutcome, Loss
 from settlement.runs.models import Run
 from settlement.runs.rules import Known, first_day_read
 from tenders.outcomes import Reported, report
@@ -117,7 +117,7 @@ def _day_row(run: Run, contract_id: int, outcome: DayOutcome) -> DayResult:
         run_id=run.pk,
         contract_id=contract_id,
         day=outcome.day,
-        window_quarters=outcome.window_quarters,
+        window_quarters=outcome.window_quarters - outcome.lost_quarters.get(Loss.NOT_NOTIFIED, 0),
         paid_quarters=outcome.paid_quarters,
         flexible_w=outcome.flexible_w,
         price_millionths=int(outcome.availability_price.scaleb(6)),

@@ -3,11 +3,15 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 from django.db import transaction
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django_q.brokers import get_broker
 from django_q.models import OrmQ, Schedule
 
 from flex.calendar.rules import LISBON
 from flex.jobs import celery_runner, q_runner
 from flex.jobs.queue import enqueue
+from flex.jobs.routing import schedule_modules
 
 pytestmark = pytest.mark.django_db
 calls = []
@@ -74,3 +78,43 @@ def test_a_recurring_job_has_the_same_interval_on_both_runners():
     stored = Schedule.objects.get(name__endswith=job)
     assert stored.calculate_next_run() - stored.next_run == timedelta(minutes=1)
     assert celery_runner.beat_schedule()[job]["schedule"] == timedelta(minutes=1)
+
+
+@pytest.mark.parametrize(
+    ("job", "queue"),
+    [
+        ("flex.notifications.jobs.send_due_emails", "folga-urgent"),
+        ("flex.webhooks.jobs.send_to_endpoint", "folga-urgent"),
+        ("settlement.runs.jobs.daily_settlement", "folga"),
+    ],
+)
+def test_messages_wait_apart_from_settlement(job, queue):
+    q_runner.send(job, [])
+    assert OrmQ.objects.get().key == queue
+
+
+def test_scheduled_messages_use_the_urgent_queue_on_both_runners():
+    job = "flex.webhooks.jobs.send_due_deliveries"
+    q_runner.store_schedule(datetime(2026, 1, 1, tzinfo=UTC))
+    assert Schedule.objects.get(name__endswith=job).cluster == "folga-urgent"
+    assert celery_runner.beat_schedule()[job]["options"] == {"queue": "folga-urgent"}
+
+
+def test_a_site_that_names_no_urgent_queue_has_one_queue(settings):
+    del settings.FOLGA_URGENT_QUEUE
+    q_runner.send("flex.notifications.jobs.send_due_emails", [])
+    assert OrmQ.objects.get().key == "folga"
+
+
+def test_every_urgent_job_exists():
+    listed = [job for module in schedule_modules() for job in getattr(module, "URGENT", ())]
+    assert listed
+    assert all(callable(import_string(job)) for job in listed)
+
+
+def test_a_starting_worker_takes_back_the_jobs_that_its_predecessor_held():
+    q_runner.send("settlement.runs.jobs.daily_settlement", [])
+    broker = get_broker()
+    assert (len(broker.dequeue()), broker.queue_size()) == (1, 0)
+    q_runner.release_jobs("folga", timezone.now())
+    assert broker.queue_size() == 1
