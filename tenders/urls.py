@@ -10,4 +10,8 @@ urlpatterns = routes_of(
     "tenders.contracts.urls",
     "tenders.qualification.urls",
     "tenders.awards.urls",
+    "tenders.reserves.days.urls",
+    "tenders.reserves.secondary.urls",
+    "tenders.reserves.tertiary.urls",
+    "tenders.reserves.programmes.urls",
 )

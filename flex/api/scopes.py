@@ -23,6 +23,9 @@ class Scope(TextChoices):
     READINGS_READ = "readings:read", _("Read meter readings")
     READINGS_WRITE = "readings:write", _("Send meter readings")
     RESULTS_READ = "results:read", _("Read baselines and payments")
+    RESERVES_READ = "reserves:read", _("Read the national reserve markets")
+    RESERVES_OFFER = "reserves:offer", _("Send reserve offers")
+    RESERVES_OPERATE = "reserves:operate", _("Run the national reserve markets")
     READ_TARGETS = "read_targets", _("OpenADR 3.1: read programs and events")
     READ_ALL = "read_all", _("OpenADR 3.0.1: read programs and events")
     WRITE_REPORTS = "write_reports", _("OpenADR: answer events")
@@ -36,6 +39,7 @@ _READS = (
     Scope.PROGRAMMES_READ,
     Scope.READINGS_READ,
     Scope.RESULTS_READ,
+    Scope.RESERVES_READ,
 )
 _FOR_PROVIDERS = {
     **dict.fromkeys((*_READS, Scope.READ_TARGETS, Scope.READ_ALL), Role.PROVIDER_VIEWER),
@@ -44,6 +48,7 @@ _FOR_PROVIDERS = {
     Scope.UNAVAILABILITY_WRITE: Role.PROVIDER_OPERATOR,
     Scope.INSTRUCTIONS_ANSWER: Role.PROVIDER_OPERATOR,
     Scope.PROGRAMMES_WRITE: Role.PROVIDER_OPERATOR,
+    Scope.RESERVES_OFFER: Role.PROVIDER_OPERATOR,
     Scope.WRITE_REPORTS: Role.PROVIDER_OPERATOR,
 }
 _FOR_THE_OPERATOR = {
@@ -51,6 +56,7 @@ _FOR_THE_OPERATOR = {
     Scope.UNAVAILABILITY_WRITE: Role.DISPATCHER,
     Scope.INSTRUCTIONS_WRITE: Role.DISPATCHER,
     Scope.PROGRAMMES_WRITE: Role.SETTLER,
+    Scope.RESERVES_OPERATE: Role.DISPATCHER,
     Scope.READINGS_WRITE: Role.SETTLER,
 }
 

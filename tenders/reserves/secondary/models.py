@@ -1,5 +1,7 @@
 """`start` and `end` are quarter-hours' numbers, and tenths are of a MW."""
 
+from datetime import datetime
+
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
@@ -35,6 +37,11 @@ class SecondaryRound(models.Model):
                 condition=Q(opens_at__lt=F("deadline")), name="secondary_round_takes_offers"
             ),
         ]
+
+    def state(self, now: datetime) -> str:
+        if self.cleared_at:
+            return "cleared"
+        return "announced" if now < self.opens_at else "open" if now < self.deadline else "closed"
 
 
 class SecondaryPeriod(models.Model):
@@ -98,7 +105,7 @@ class SecondaryBlock(models.Model):
     down_mw = models.DecimalField(max_digits=12, decimal_places=6)
     price = models.DecimalField(max_digits=12, decimal_places=6)
     reason = models.CharField(max_length=20, blank=True)
-    """Why it was refused on receipt. Its outcome has the final verdict."""
+    """Why it stands refused. Its outcome has the final verdict."""
     restricted = models.BooleanField(default=False)
 
 

@@ -25,7 +25,7 @@ def rounds_visible_to(user: Viewer) -> QuerySet[SecondaryRound]:
 def visible_to(user: Viewer, now: datetime) -> QuerySet[SecondaryOffer]:
     """A provider sees its own offers. Staff see none before the round's deadline has passed."""
     offers = restrict(SecondaryOffer.objects.all(), user, provider="unit__provider")
-    return offers.filter(round__deadline__lt=now) if access_of(user).is_staff else offers
+    return offers.filter(round__deadline__lte=now) if access_of(user).is_staff else offers
 
 
 def blocks_visible_to(user: Viewer, now: datetime) -> QuerySet[SecondaryBlock]:
@@ -45,7 +45,7 @@ def exceptional_visible_to(user: Viewer) -> QuerySet[ExceptionalBand]:
 
 
 def cleared_periods(days: Days) -> QuerySet[SecondaryPeriod]:
-    """Return needs, totals and prices. `round.kind` tells the daily auction from additional ones."""
+    """Return needs, totals and prices. `round.kind` tells daily from additional auctions."""
     span = market_days(days)
     rows = SecondaryPeriod.objects.filter(
         start__gte=span.start, start__lt=span.end, is_met__isnull=False
@@ -88,3 +88,17 @@ def price_or_recent_mean(quarter: int) -> Fraction | None:
     same = [span.start + offset for span in map(market_day, week) if offset < len(span)]
     known = [prices[one] for one in same if one in prices]
     return Fraction(sum(known), len(known)) if known else None
+
+
+def held_band(days: Days) -> dict[tuple[int, int], tuple[int, int]]:
+    """Return tenths up and down, from all rounds and assignments, by unit's id and quarter-hour."""
+    sizes = ("unit", "up_tenths", "down_tenths")
+    held: dict[tuple[int, int], tuple[int, int]] = {}
+    for unit, up, down, start, end in (
+        *awards_on(days).values_list(*sizes, "period__start", "period__end"),
+        *exceptional_on(days).values_list(*sizes, "start", "end"),
+    ):
+        for quarter in range(start, end):
+            before = held.get((unit, quarter), (0, 0))
+            held[unit, quarter] = before[0] + up, before[1] + down
+    return held

@@ -23,7 +23,7 @@ def visible_to(user: Viewer, now: datetime) -> QuerySet[TertiaryOffer]:
     """A provider sees its own offers. Staff see none before the day's deadline has passed."""
     offers = restrict(TertiaryOffer.objects.all(), user, provider="unit__provider")
     is_staff = access_of(user).is_staff
-    return offers.filter(market_day__tertiary_deadline__lt=now) if is_staff else offers
+    return offers.filter(market_day__tertiary_deadline__lte=now) if is_staff else offers
 
 
 def blocks_visible_to(user: Viewer, now: datetime) -> QuerySet[TertiaryBlock]:
