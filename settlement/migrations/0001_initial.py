@@ -578,7 +578,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("source", models.CharField(max_length=255)),
-                ("stored_at", models.DateTimeField()),
+                ("read_at", models.DateTimeField()),
+                ("stored_at", models.DateTimeField(null=True)),
+                ("draft", models.BinaryField(null=True)),
                 (
                     "user",
                     models.ForeignKey(
