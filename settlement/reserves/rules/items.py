@@ -73,9 +73,9 @@ class Item:
     cents: int | None
     """None while it is pending."""
     formula: str = ""
-    """A key of `results.wording.FORMULAS`."""
+    """A key of `results.formulas.FORMULAS`."""
     inputs: Mapping[str, int | str] = field(default_factory=dict)
-    """By key of `results.wording.INPUTS`, as `figures` writes them."""
+    """By key of `results.figures.INPUTS`, as `figures` writes them."""
     part: str = ""
     """Tells apart a unit's items of one period and heading. Letters, digits and underscores."""
     pending: Wait | None = None
