@@ -10,6 +10,9 @@ urlpatterns = routes_of(
     "settlement.expected.urls",
     "settlement.explanation.urls",
     "settlement.gaps.urls",
+    "settlement.opinion.urls",
+    "settlement.quality.urls",
+    "settlement.reports.urls",
     "settlement.runs.urls",
     "settlement.statements.urls",
 )

@@ -93,6 +93,7 @@ class DayResult(Result):
     """A unit's availability on a day. A day with no window and no discrepancy needs no row."""
 
     window_quarters = models.PositiveSmallIntegerField()
+    """Without those for which a Dynamic unit had no notice, and so owed nothing."""
     paid_quarters = models.PositiveSmallIntegerField()
     flexible_w = models.BigIntegerField()
     price_millionths = models.BigIntegerField()
