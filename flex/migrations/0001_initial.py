@@ -6,6 +6,7 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import flex.audit.models
 import flex.uploads.models
 
 
@@ -231,6 +232,91 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="AuditEntry",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("at", models.DateTimeField(auto_now_add=True, db_index=True)),
+                ("code", models.CharField(db_index=True, max_length=60)),
+                ("subject_type", models.CharField(max_length=60)),
+                ("subject_id", models.CharField(max_length=40)),
+                (
+                    "data",
+                    models.JSONField(
+                        default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
+                    ),
+                ),
+                ("signature", flex.audit.models.SignatureField(editable=False, max_length=80)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="AuditLink",
+            fields=[
+                ("position", models.BigIntegerField(primary_key=True, serialize=False)),
+                ("digest", models.CharField(max_length=64)),
+                (
+                    "entry",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="link",
+                        to="flex.auditentry",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Claim",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("cpe", models.CharField(db_index=True, max_length=20)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Awaiting confirmation"),
+                            ("confirmed", "Right confirmed"),
+                            ("refused", "Right refused"),
+                            ("annulled", "Right annulled"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("connects", models.BooleanField(default=False)),
+                ("first_day", models.DateField(default=datetime.date(2000, 1, 1))),
+                ("last_day", models.DateField(default=datetime.date(2099, 12, 31))),
+                ("reason", models.TextField(blank=True)),
+                ("claimed_at", models.DateTimeField(null=True)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="claims",
+                        to="flex.asset",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Consent",
             fields=[
                 (
@@ -249,6 +335,57 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="DataRequest",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("correction", "Correction of data"),
+                            ("objection", "Objection to processing"),
+                            ("restriction", "Restriction of processing"),
+                            ("erasure", "Erasure of data"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("detail", models.TextField(blank=True)),
+                ("requested_at", models.DateTimeField()),
+                ("due", models.DateField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("open", "Awaiting a decision"),
+                            ("granted", "Request granted"),
+                            ("refused", "Request refused"),
+                        ],
+                        default="open",
+                        max_length=10,
+                    ),
+                ),
+                ("decided_at", models.DateTimeField(blank=True, null=True)),
+                ("reason", models.TextField(blank=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-pk"],
+            },
         ),
         migrations.CreateModel(
             name="Document",
@@ -422,6 +559,39 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="MeterDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("net_w", models.BinaryField()),
+                ("reactive_var", models.BinaryField(null=True)),
+                ("estimated", models.BinaryField(null=True)),
+                (
+                    "meter",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meter",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="flex.meterimport",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="MeterUpload",
             fields=[
                 (
@@ -446,6 +616,30 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Notice",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("subject", models.JSONField()),
+                ("body", models.JSONField()),
+                ("url", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("read_at", models.DateTimeField(null=True)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="ProgrammeUpload",
             fields=[
                 (
@@ -462,6 +656,50 @@ class Migration(migrations.Migration):
                     "user",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ProgrammeVersion",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "source",
+                    models.CharField(
+                        choices=[("provider", "Provider"), ("reference", "Reference")],
+                        max_length=10,
+                    ),
+                ),
+                ("received_at", models.DateTimeField()),
+                ("start", models.DateTimeField()),
+                ("end", models.DateTimeField()),
+                ("resolution_minutes", models.PositiveSmallIntegerField()),
+                ("injection_w", models.JSONField()),
+                ("stored_at", models.DateTimeField(auto_now_add=True)),
+                ("file_name", models.CharField(blank=True, max_length=255)),
+                (
+                    "asset",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="programmes",
+                        to="flex.asset",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to=settings.AUTH_USER_MODEL,
                     ),
@@ -942,271 +1180,56 @@ class Migration(migrations.Migration):
                 "ordering": ["-applies_from", "-pk"],
             },
         ),
-        migrations.CreateModel(
-            name="AuditEntry",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("at", models.DateTimeField(auto_now_add=True, db_index=True)),
-                ("code", models.CharField(db_index=True, max_length=60)),
-                ("subject_type", models.CharField(max_length=60)),
-                ("subject_id", models.CharField(max_length=40)),
-                (
-                    "data",
-                    models.JSONField(
-                        default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [
-                    models.Index(fields=["subject_type", "subject_id"], name="audit_by_subject")
-                ],
-            },
+        migrations.AddIndex(
+            model_name="auditentry",
+            index=models.Index(fields=["subject_type", "subject_id"], name="audit_by_subject"),
         ),
-        migrations.CreateModel(
-            name="Claim",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("cpe", models.CharField(db_index=True, max_length=20)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("waiting", "Awaiting confirmation"),
-                            ("confirmed", "Right confirmed"),
-                            ("refused", "Right refused"),
-                            ("annulled", "Right annulled"),
-                        ],
-                        default="waiting",
-                        max_length=10,
-                    ),
-                ),
-                ("connects", models.BooleanField(default=False)),
-                ("first_day", models.DateField(default=datetime.date(2000, 1, 1))),
-                ("last_day", models.DateField(default=datetime.date(2099, 12, 31))),
-                ("reason", models.TextField(blank=True)),
-                ("claimed_at", models.DateTimeField(null=True)),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="claims",
-                        to="flex.asset",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("status", "waiting")),
-                        fields=("asset",),
-                        name="one_waiting_claim_an_asset",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("last_day__gte", models.F("first_day"))),
-                        name="claim_has_days",
-                    ),
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="claim",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "waiting")),
+                fields=("asset",),
+                name="one_waiting_claim_an_asset",
+            ),
         ),
-        migrations.CreateModel(
-            name="DataRequest",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "kind",
-                    models.CharField(
-                        choices=[
-                            ("correction", "Correction of data"),
-                            ("objection", "Objection to processing"),
-                            ("restriction", "Restriction of processing"),
-                            ("erasure", "Erasure of data"),
-                        ],
-                        max_length=12,
-                    ),
-                ),
-                ("detail", models.TextField(blank=True)),
-                ("requested_at", models.DateTimeField()),
-                ("due", models.DateField()),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("open", "Awaiting a decision"),
-                            ("granted", "Request granted"),
-                            ("refused", "Request refused"),
-                        ],
-                        default="open",
-                        max_length=10,
-                    ),
-                ),
-                ("decided_at", models.DateTimeField(blank=True, null=True)),
-                ("reason", models.TextField(blank=True)),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "ordering": ["-pk"],
-                "constraints": [
-                    models.UniqueConstraint(
-                        condition=models.Q(("status", "open")),
-                        fields=("user", "kind"),
-                        name="one_open_data_request",
-                    )
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="claim",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("last_day__gte", models.F("first_day"))), name="claim_has_days"
+            ),
         ),
-        migrations.CreateModel(
-            name="MeterDay",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("day", models.DateField()),
-                ("net_w", models.BinaryField()),
-                ("reactive_var", models.BinaryField(null=True)),
-                ("estimated", models.BinaryField(null=True)),
-                (
-                    "meter",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="flex.meter",
-                    ),
-                ),
-                (
-                    "source",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="flex.meterimport",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("meter", "day"), name="meter_day_once")
-                ],
-            },
+        migrations.AddConstraint(
+            model_name="datarequest",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("status", "open")),
+                fields=("user", "kind"),
+                name="one_open_data_request",
+            ),
         ),
-        migrations.CreateModel(
-            name="Notice",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("subject", models.JSONField()),
-                ("body", models.JSONField()),
-                ("url", models.TextField(blank=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("read_at", models.DateTimeField(null=True)),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [models.Index(fields=["user", "read_at"], name="notice_unread")],
-            },
+        migrations.AddConstraint(
+            model_name="meterday",
+            constraint=models.UniqueConstraint(fields=("meter", "day"), name="meter_day_once"),
         ),
-        migrations.CreateModel(
-            name="ProgrammeVersion",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "source",
-                    models.CharField(
-                        choices=[("provider", "Provider"), ("reference", "Reference")],
-                        max_length=10,
-                    ),
-                ),
-                ("received_at", models.DateTimeField()),
-                ("start", models.DateTimeField()),
-                ("end", models.DateTimeField()),
-                ("resolution_minutes", models.PositiveSmallIntegerField()),
-                ("injection_w", models.JSONField()),
-                ("stored_at", models.DateTimeField(auto_now_add=True)),
-                ("file_name", models.CharField(blank=True, max_length=255)),
-                (
-                    "asset",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="programmes",
-                        to="flex.asset",
-                    ),
-                ),
-                (
-                    "user",
-                    models.ForeignKey(
-                        db_index=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-            ],
-            options={
-                "indexes": [models.Index(fields=["asset", "end"], name="programme_by_asset")],
-                "constraints": [
-                    models.CheckConstraint(
-                        condition=models.Q(("end__gt", models.F("start"))),
-                        name="programme_has_length",
-                    ),
-                    models.CheckConstraint(
-                        condition=models.Q(("resolution_minutes__in", [15, 60])),
-                        name="programme_resolution_known",
-                    ),
-                ],
-            },
+        migrations.AddIndex(
+            model_name="notice",
+            index=models.Index(fields=["user", "read_at"], name="notice_unread"),
+        ),
+        migrations.AddIndex(
+            model_name="programmeversion",
+            index=models.Index(fields=["asset", "end"], name="programme_by_asset"),
+        ),
+        migrations.AddConstraint(
+            model_name="programmeversion",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end__gt", models.F("start"))), name="programme_has_length"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="programmeversion",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("resolution_minutes__in", [15, 60])),
+                name="programme_resolution_known",
+            ),
         ),
         migrations.AddConstraint(
             model_name="provider",
