@@ -195,6 +195,14 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="SourceState",
+            fields=[
+                ("path", models.CharField(max_length=255, primary_key=True, serialize=False)),
+                ("fetched_at", models.DateTimeField(null=True)),
+                ("is_failing", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
             name="TermsVersion",
             fields=[
                 (
@@ -522,6 +530,30 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="FolderFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("sha256", models.CharField(max_length=64)),
+                ("taken_at", models.DateTimeField()),
+                ("is_stored", models.BooleanField()),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        condition=models.Q(("is_stored", True)),
+                        fields=("sha256",),
+                        name="folder_file_stored_once",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="LanguageChoice",
             fields=[
                 (
@@ -638,6 +670,48 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="ChannelMessage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("key", models.UUIDField(default=uuid.uuid4, editable=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting to be sent"),
+                            ("delivered", "Handed over"),
+                            ("failed", "Given up"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("due_at", models.DateTimeField(db_index=True, null=True)),
+                ("delivered_at", models.DateTimeField(null=True)),
+                ("error", models.JSONField(null=True)),
+                ("channel", models.CharField(max_length=255)),
+                ("language", models.CharField(max_length=10)),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to="flex.notice",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="ProgrammeUpload",
