@@ -154,6 +154,56 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="AnalysisFile",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("offers", "Secondary band offers"),
+                            ("prices", "Clearing prices"),
+                            ("needs", "Needs of band"),
+                            ("awards", "Awarded band"),
+                            ("units", "Units and their fuel data"),
+                            ("fuel", "Fuel prices"),
+                            ("co2", "CO₂ prices"),
+                            ("load", "System load"),
+                            ("sales", "Day-ahead sales"),
+                            ("wind", "Wind index"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                ("name", models.CharField(max_length=255)),
+                ("minutes", models.PositiveSmallIntegerField()),
+                ("row_count", models.PositiveIntegerField()),
+                ("first_day", models.DateField(null=True)),
+                ("last_day", models.DateField(null=True)),
+                ("warnings", models.JSONField(default=list)),
+                ("read_at", models.DateTimeField()),
+                ("stored_at", models.DateTimeField(blank=True, null=True)),
+                ("published_at", models.DateTimeField(blank=True, null=True)),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("published_at__isnull", True),
+                            ("stored_at__isnull", False),
+                            _connector="OR",
+                        ),
+                        name="analysis_file_is_stored_before_published",
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="BandAuction",
             fields=[
                 (
@@ -2199,6 +2249,32 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="AnalysisDay",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("day", models.DateField(db_index=True, null=True)),
+                ("rows", models.JSONField()),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="days",
+                        to="tenders.analysisfile",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("file", "day"), name="analysis_day_once")
+                ],
+            },
         ),
         migrations.CreateModel(
             name="AwardShare",
