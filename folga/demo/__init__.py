@@ -22,6 +22,7 @@ from folga.demo.steps import (
     curtailment,
     instructions,
     label,
+    market_days,
     newcomers,
     programmes,
     providers,
@@ -55,6 +56,7 @@ STEPS = (
     control_room.build,
     registrations.build,
     newcomers.build,
+    market_days.build,
     label.build,
 )
 
