@@ -7,9 +7,12 @@ import flex.assets.models
 import flex.audit.models
 import flex.calendar.models
 import flex.changes.models
+import flex.metering.folder.models
 import flex.metering.models
 import flex.metering.queued.models
+import flex.metering.sources.models
 import flex.metering.uploads.models
+import flex.notifications.channels.models
 import flex.notifications.models
 import flex.parameters.models
 import flex.privacy.models

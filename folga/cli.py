@@ -16,6 +16,7 @@ def prepare_site() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "folga.settings")
     try:
         data_folder.prepare()
+        (data_folder.data_folder() / "static").mkdir(exist_ok=True)
     except OSError as error:
         sys.exit(
             f"The data folder {data_folder.data_folder()} cannot be used: {error.strerror}. "

@@ -2,6 +2,7 @@
 
 import settlement.closing.models
 import settlement.disputes.models
+import settlement.monitoring.models
 import settlement.payments.models
 import settlement.reserves.inputs.models
 import settlement.reserves.results.models

@@ -13,6 +13,7 @@ from flex.errors import Message
 from flex.jobs.outgoing import State
 from flex.jobs.queue import enqueue_once
 from flex.notifications import queries
+from flex.notifications.channels.operations import queue_for_channels
 from flex.notifications.jobs import send_due_emails
 from flex.notifications.models import Email, LanguageChoice, Notice
 from flex.notifications.packing import pack
@@ -24,7 +25,8 @@ def notify(users: Iterable[Any], *, subject: Message, body: Message, url: str = 
     recipients = {user.pk: user for user in users if user.is_active}
     wording = {"subject": pack(subject), "body": pack(body), "url": url}
     languages = queries.languages_of(recipients)
-    Notice.objects.bulk_create(Notice(user_id=pk, **wording) for pk in recipients)
+    notices = Notice.objects.bulk_create(Notice(user_id=pk, **wording) for pk in recipients)
+    queue_for_channels(notices, languages)
     queue_emails(
         Email(address=address, language=languages.get(pk, settings.LANGUAGE_CODE), **wording)
         for pk, user in recipients.items()

@@ -7,6 +7,7 @@ from django.db.models.functions import TruncDate
 from flex.access.roles import Role, Viewer, access_of, restrict
 from flex.assets.rights import held_days
 from flex.calendar.rules import FIRST_DAY, LISBON, Days, day_at, merged
+from flex.languages import nearest_language
 from flex.notifications.queries import languages_of, members_of
 from flex.providers.models import Provider
 from settlement.earnings.months import month_after, month_before
@@ -91,7 +92,7 @@ def language_of(provider: Provider) -> str:
     """Return the language in which the provider's first administrator reads the portal."""
     administrators = members_of([provider.pk], Role.PROVIDER_ADMINISTRATOR).order_by("pk")
     chosen = languages_of(administrators.values_list("pk", flat=True))
-    return chosen[min(chosen)] if chosen else str(settings.LANGUAGE_CODE)
+    return nearest_language(chosen[min(chosen)] if chosen else settings.LANGUAGE_CODE)
 
 
 def needs_second_person() -> bool:

@@ -19,10 +19,7 @@ from folga.processes import run_together
 
 HOST = "127.0.0.1"
 PYTHON = [sys.executable, "-m"]
-GUNICORN = [
-    *(*PYTHON, "gunicorn", "folga.wsgi", "--workers=2", "--threads=4", "--preload"),
-    *("--graceful-timeout=5", "--log-level=warning", "--no-control-socket"),
-]
+GUNICORN = [*PYTHON, "gunicorn", "--config=python:folga.web_server", "--graceful-timeout=5"]
 
 
 class Command(commands.Command):

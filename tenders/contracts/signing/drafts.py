@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from django.conf import settings
 from django.core.files.base import ContentFile
 from django.db import transaction
 from django.utils import translation
@@ -12,6 +11,7 @@ from flex.access.roles import Actor, Role, require, user_id_of
 from flex.audit.operations import audit
 from flex.calendar.rules import day_at
 from flex.errors import Refusal, gettext_noop
+from flex.languages import LANGUAGES
 from flex.uploads.operations import store_document
 from tenders.contracts.models import Contract
 from tenders.contracts.progress import Progress
@@ -62,7 +62,7 @@ def issue_draft(
     _require_tested_response(progress, now)
     contract.notice_minutes = progress.response_minutes(now)
     language = language or language_of(contract.provider)
-    if language not in dict(settings.LANGUAGES):
+    if language not in dict(LANGUAGES):
         raise UnsuitableTerms(gettext_noop("The contract cannot be written in that language."))
     terms = terms_of(progress, equipment=written(equipment, required=False), now=now)
     copied = TERMS_JSON.dump_python(terms, mode="json")

@@ -1,9 +1,9 @@
 from typing import Any
 
 from django import forms
-from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
+from flex.languages import LANGUAGES
 from flex.uploads.forms import DocumentField
 from tenders.contracts.signing.models import SignedCopy
 from tenders.contracts.steps import LONGEST_TEXT
@@ -55,9 +55,7 @@ class DraftForm(forms.Form):
         help_text=_("Leave it empty if the existing meters are enough."),
         required=False,
     )
-    language = forms.ChoiceField(
-        label=_("Language of the contract"), choices=lambda: settings.LANGUAGES
-    )
+    language = forms.ChoiceField(label=_("Language of the contract"), choices=LANGUAGES)
 
 
 class QuestionForm(forms.Form):

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from flex.access.roles import Role
 from flex.calendar.rules import day_at
+from flex.languages import nearest_language
 from flex.notifications.queries import languages_of, members_of
 from flex.providers.models import Provider
 from tenders.contracts.progress import Progress
@@ -85,4 +86,4 @@ def language_of(provider: Provider) -> str:
     """Return the language of the provider's first administrator who has one, or the site's."""
     signers = members_of([provider.pk], Role.PROVIDER_ADMINISTRATOR).values_list("pk", flat=True)
     chosen = languages_of(signers)
-    return chosen[min(chosen)] if chosen else settings.LANGUAGE_CODE
+    return nearest_language(chosen[min(chosen)] if chosen else settings.LANGUAGE_CODE)

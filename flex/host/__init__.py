@@ -1,0 +1,1 @@
+"""What Folga's apps need of the project that hosts them."""

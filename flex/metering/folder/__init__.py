@@ -1,0 +1,1 @@
+"""The watched folder, into which the operator's systems put nightly meter files."""

@@ -1,0 +1,1 @@
+"""What a Django project uses to host Folga's four apps. See docs/plugin.md."""
