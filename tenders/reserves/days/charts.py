@@ -21,7 +21,9 @@ def curve_figure(
         prices += [cents / 100] * 2
         total += tenths
     hover = "%{x:,.1f} MW: %{y:,.2f}"
-    data = [{"name": name, "x": sizes, "y": prices, "mode": "lines", "hovertemplate": hover}]
+    data: list[dict[str, Any]] = [
+        {"name": name, "x": sizes, "y": prices, "mode": "lines", "hovertemplate": hover}
+    ]
     if price_cents is not None:
         result = {
             "name": _("Marginal price, and amount bought"),
@@ -55,6 +57,6 @@ def day_figure(periods: Sequence[Any]) -> dict[str, Any]:
         "layout": {
             "xaxis": {"title": {"text": _("Period")}, "dtick": max(len(periods) // 12, 1)},
             "yaxis": {"title": {"text": bars["name"]}},
-            "yaxis2": {"title": {"text": line["name"]}, **right},
+            "yaxis2": {"title": {"text": line["name"]}, "tickmode": "auto", **right},
         },
     }

@@ -87,9 +87,12 @@ def offer_form(request: HttpRequest, desk: Desk, unit_id: int) -> HttpResponse:
 
 
 def _formset(desk: Desk, request: HttpRequest, runs: list[dict[str, Any]]) -> Any:
-    limits = {"max_num": MOST_ROWS + SPARE_ROWS, "absolute_max": MOST_ROWS + 2 * SPARE_ROWS}
+    limits: dict[str, Any] = {
+        "max_num": MOST_ROWS + SPARE_ROWS,
+        "absolute_max": MOST_ROWS + 2 * SPARE_ROWS,
+    }
     factory = forms.formset_factory(desk.row_form, extra=SPARE_ROWS, validate_max=True, **limits)
-    options = {"form_kwargs": {"periods": desk.periods}}
+    options: dict[str, Any] = {"form_kwargs": {"periods": desk.periods}}
     if request.method != "POST":
         return factory(initial=runs[:MOST_ROWS], **options)
     posted = factory(request.POST, **options)

@@ -1,5 +1,6 @@
 """Spreadsheets with a row for each period or block. They are read without the database."""
 
+import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -60,7 +61,7 @@ class Line:
         return meanings[text]
 
     def unit(self, codes: Collection[str]) -> str:
-        text = self.row.text("unit")
+        text = unicodedata.normalize("NFC", self.row.text("unit"))
         alike = [text] if text in codes else [c for c in codes if c.casefold() == text.casefold()]
         if len(alike) != 1:
             template = gettext_noop("“%(text)s” is not the code of a unit that you can use.")

@@ -47,7 +47,7 @@ class AwardTable(tables.Table):
     direction = tables.Column(_("Direction"))
     origin = tables.Column(_("Origin"), empty_values=(), orderable=False)
     tenths = TenthsColumn(_("Power (MW)"))
-    wh = MegaColumn(_("Energy (MWh)"), places=6)
+    wh = MegaColumn(_("Energy (MWh)"))
     price_cents = CentsColumn(_("Price (€/MWh)"))
     cents = EurosColumn(_("Amount"))
 

@@ -152,8 +152,8 @@ def test_a_dispatcher_calls_assigns_and_opens_a_round_by_form(provider, client_a
 
 
 def test_programmes_are_imported_as_whole_days_of_the_stated_period(provider, client_as):
-    make.a_reserve_unit(provider, "UA")
-    rows = "".join(f"30/03/2025;ua;phf;{number};-1,5\n" for number in range(1, 24))
+    make.a_reserve_unit(provider, "ÁGUA")
+    rows = "".join(f"30/03/2025;a\u0301gua;phf;{number};-1,5\n" for number in range(1, 24))
     content, client = f"Dia;Unidade;Programa;Período;Injeção (MW)\n{rows}", client_as(Role.SETTLER)
     address = url("import-unit-programmes")
     assert "lack period 24 of 92" in send(client, address, content, minutes=15).text

@@ -7,6 +7,8 @@ import pytest
 from flex.access.roles import SYSTEM
 from flex.assets.rules import Direction
 from flex.calendar.rules import Days, start_of
+from flex.programmes.operations import store_programme
+from flex.programmes.rules import Source, Version
 from tenders.reserves.days.errors import BadTerms, WrongStep
 from tenders.reserves.prices.models import DayAheadPrices
 from tenders.reserves.programmes.queries import programmes_w
@@ -24,6 +26,7 @@ from tests.factories.market_days import (
     offer_band,
     offer_reserve,
 )
+from tests.factories.tenders import an_asset
 
 SECOND, DAYS = timedelta(seconds=1), Days(DAY, DAY)
 
@@ -168,3 +171,12 @@ def test_the_last_programme_counts_and_a_missing_kind_takes_the_one_before(provi
     assert programmes_w([unit], "PHF", DAYS)[unit.pk][quarter] == 20_000_000
     assert programmes_w([unit], "PHOF", DAYS)[unit.pk][quarter] == 40_000_000
     assert programmes_w([unit], "PHF", DAYS, exact=True) == {unit.pk: {}}
+
+
+def test_a_unit_without_a_programme_has_that_of_its_assets(provider):
+    unit, start = a_reserve_unit(provider), a_day().span.start
+    unit.assets.set([an_asset(provider), an_asset(provider)])
+    for asset, watts in zip(unit.assets.all(), ((500, 600), (-200,)), strict=True):
+        version = Version(Source.REFERENCE, start_of(start - 50), start, 15, watts)
+        store_programme(asset=asset, version=version, by=SYSTEM)
+    assert programmes_w([unit], "PHF", DAYS) == {unit.pk: {start: 300}}
