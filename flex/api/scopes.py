@@ -6,6 +6,7 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import MEMBERS, Role
+from flex.topics import is_on
 
 
 class Scope(TextChoices):
@@ -26,6 +27,7 @@ class Scope(TextChoices):
     RESERVES_READ = "reserves:read", _("Read the national reserve markets")
     RESERVES_OFFER = "reserves:offer", _("Send reserve offers")
     RESERVES_OPERATE = "reserves:operate", _("Run the national reserve markets")
+    RESERVES_REPORT = "reserves:report", _("Send the transmission operator's values")
     READ_TARGETS = "read_targets", _("OpenADR 3.1: read programs and events")
     READ_ALL = "read_all", _("OpenADR 3.0.1: read programs and events")
     WRITE_REPORTS = "write_reports", _("OpenADR: answer events")
@@ -57,6 +59,7 @@ _FOR_THE_OPERATOR = {
     Scope.INSTRUCTIONS_WRITE: Role.DISPATCHER,
     Scope.PROGRAMMES_WRITE: Role.SETTLER,
     Scope.RESERVES_OPERATE: Role.DISPATCHER,
+    Scope.RESERVES_REPORT: Role.SETTLER,
     Scope.READINGS_WRITE: Role.SETTLER,
 }
 
@@ -64,7 +67,7 @@ _FOR_THE_OPERATOR = {
 def scopes_open_to(*, provider: bool) -> list[Scope]:
     """Return the scopes that a provider's client may hold, or else those of the operator's."""
     roles = _FOR_PROVIDERS if provider else _FOR_THE_OPERATOR
-    return [scope for scope in Scope if scope in roles]
+    return [scope for scope in Scope if scope in roles and is_on(scope.partition(":")[0])]
 
 
 def roles_for(scopes: Collection[Scope], *, provider: bool) -> set[Role]:

@@ -1,13 +1,14 @@
 """Parameters and their amendments as the pages list them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date, datetime
 from decimal import Decimal
 
 from flex.calendar.rules import ONE_DAY
 from flex.parameters.models import ParameterAmendment
 from flex.parameters.names import NAMES
-from flex.parameters.rules import DEFINITIONS
+from flex.parameters.rules import DEFINITIONS, ReserveParameters
+from flex.topics import national_markets_on
 
 
 @dataclass(frozen=True)
@@ -66,9 +67,15 @@ def _default(name: str) -> int | Decimal:
     return Decimal(str(DEFINITIONS[name].default))
 
 
+def in_use() -> list[str]:
+    """Return the parameters' names, without those of the national markets if they are off."""
+    unused = () if national_markets_on() else [one.name for one in fields(ReserveParameters)]
+    return [name for name in DEFINITIONS if name not in unused]
+
+
 def standings(day: date) -> list[Standing]:
     counting = [change for change in changes() if not change.replaced]
-    return [_standing(name, [c for c in counting if c.name == name], day) for name in DEFINITIONS]
+    return [_standing(name, [c for c in counting if c.name == name], day) for name in in_use()]
 
 
 def _standing(name: str, latest_first: list[Change], day: date) -> Standing:

@@ -12,7 +12,6 @@ from flex.calendar.rules import day_at
 from flex.parameters import history
 from flex.parameters.forms import AmendmentForm, DayForm
 from flex.parameters.operations import amend_parameter
-from flex.parameters.rules import DEFINITIONS
 from flex.parameters.tables import ChangeTable, StandingTable
 from flex.web.forms import refusals_shown_on
 from flex.web.lists import list_page
@@ -38,7 +37,7 @@ def parameters(request: HttpRequest) -> HttpResponse:
 @allow(*STAFF)
 @require_http_methods(["GET", "HEAD", "POST"])
 def parameter(request: HttpRequest, name: str) -> HttpResponse:
-    if name not in DEFINITIONS:
+    if name not in history.in_use():
         raise Http404
     today = day_at(timezone.now())
     if posted := request.method == "POST":

@@ -14,6 +14,7 @@ from flex.providers.models import Provider
 from folga.demo.context import Demo
 from folga.demo.steps import (
     accounts,
+    analysis,
     api_clients,
     assets,
     availability,
@@ -23,11 +24,13 @@ from folga.demo.steps import (
     instructions,
     label,
     market_days,
+    national_month,
     newcomers,
     programmes,
     providers,
     readings,
     registrations,
+    reserve_band,
     settlement,
     signatures,
     statements,
@@ -56,7 +59,10 @@ STEPS = (
     control_room.build,
     registrations.build,
     newcomers.build,
+    reserve_band.build,
     market_days.build,
+    national_month.build,
+    analysis.build,
     label.build,
 )
 

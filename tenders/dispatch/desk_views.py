@@ -15,12 +15,19 @@ from django.views.decorators.http import require_POST
 from flex.access.guards import allow
 from flex.access.roles import STAFF, Role, access_of
 from flex.batches import grouped
-from flex.errors import Refusal
+from flex.errors import Message, Refusal
+from flex.topics import topic_modules
 from flex.web.formats import worded
 from flex.web.forms import refusals_shown_on
 from tenders.dispatch import queries
 from tenders.dispatch.checks import period_between
-from tenders.dispatch.desk import confirm_next_offer, confirm_proposal, next_offer, propose
+from tenders.dispatch.desk import (
+    Proposal,
+    confirm_next_offer,
+    confirm_proposal,
+    next_offer,
+    propose,
+)
 from tenders.dispatch.forms import ConfirmationForm, NeedForm, NextOfferForm
 from tenders.dispatch.models import STATUSES
 from tenders.dispatch.openings import openings
@@ -46,7 +53,16 @@ def desk(request: HttpRequest) -> HttpResponse:
     page = {"title": _("Dispatch desk"), "form": form, "proposal": proposal, "token": uuid4()}
     if not (proposal and proposal.lines):
         page["openings"] = openings(units_in_force(request.user, now), now)
+    else:
+        page["warnings"] = _warnings(proposal)
     return render(request, "tenders/dispatch/desk.html", page)
+
+
+def _warnings(proposal: Proposal) -> list[Message]:
+    """Ask each topic that has a `desk_warnings.py`, and is turned on."""
+    units = [line.contract for line in proposal.lines]
+    topics = topic_modules("desk_warnings")
+    return [one for topic in topics for one in topic.warnings(units, proposal.period)]
 
 
 def _confirmed(request: HttpRequest, need: dict[str, Any]) -> bool:

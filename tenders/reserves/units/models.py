@@ -60,5 +60,13 @@ class ReserveUnit(models.Model):
         return self.code
 
     @property
+    def cpes(self) -> list[str]:
+        return sorted(asset.cpe for asset in self.assets.all())
+
+    @property
+    def last_assessment(self) -> models.Model | None:
+        return max(self.band_assessments.all(), key=lambda one: one.pk, default=None)
+
+    @property
     def consumes(self) -> bool:
         return self.activity in (self.Activity.CONSUMPTION, self.Activity.RETAIL)

@@ -1,5 +1,7 @@
 """Tenths are of a MW, prices are for a MW and an hour, and days are market days."""
 
+from datetime import datetime
+
 from django.conf import settings
 from django.db import models
 from django.db.models import F, Q
@@ -28,6 +30,9 @@ class BandAuction(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def is_open(self, now: datetime) -> bool:
+        return now < self.deadline and not (self.cleared_at or self.cancelled_at)
 
 
 class BandPeriod(models.Model):

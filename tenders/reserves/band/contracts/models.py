@@ -28,6 +28,8 @@ class BandContract(models.Model):
     documents_filed_on = models.DateField(null=True, blank=True)
     test_requested_on = models.DateField(null=True, blank=True)
     qualified_from = models.DateField(null=True, blank=True)
+    obeyed_on = models.DateField(null=True, blank=True)
+    """A day on which it obeyed a real activation, which exempts it from the lottery."""
     ended_from = models.DateField(null=True, blank=True)
     """The first day on which it no longer holds, if it ended early."""
     ending = models.CharField(max_length=15, choices=Ending, blank=True)

@@ -1,8 +1,8 @@
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from flex.calendar.rules import ONE_DAY, Days, local_time
+from flex.calendar.rules import ONE_DAY, Days, Period, local_time
 from tenders.reserves.band.contracts.models import BandContract
 from tenders.reserves.band.contracts.queries import holding_on
 from tenders.reserves.band.duty.models import DutyDay
@@ -45,6 +45,13 @@ def _day_before(start: int) -> int:
     day, minute = local_time(start)
     wanted = (day - ONE_DAY, minute)
     return next(one for one in (start - 100, start - 96, start - 92) if local_time(one) >= wanted)
+
+
+def programme_mw(injection_w: Mapping[int, int], hour: Period) -> Decimal | None:
+    """Return an hour's mean programmed consumption, or None if any of it is missing."""
+    if all(quarter in injection_w for quarter in hour):
+        return Decimal(-sum(injection_w[quarter] for quarter in hour)) / (len(hour) * 10**6)
+    return None
 
 
 def band_hours(days: Days) -> Iterator[BandHour]:

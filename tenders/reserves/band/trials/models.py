@@ -1,8 +1,11 @@
+from datetime import date
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from flex.calendar.rules import Period
+from tenders.reserves.rules.periods import market_day_of
 from tenders.reserves.units.models import ReserveUnit
 
 
@@ -18,6 +21,9 @@ class BandDraw(models.Model):
     weights = models.JSONField()
     """Of each of the month's hours, in order."""
     drawn_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.month:%Y-%m}"
 
 
 class BandTest(models.Model):
@@ -53,6 +59,10 @@ class BandTest(models.Model):
     @property
     def span(self) -> Period:
         return Period(self.start, self.start + 4)
+
+    @property
+    def day(self) -> date:
+        return market_day_of(self.start)
 
 
 class BandTestComment(models.Model):

@@ -1,0 +1,27 @@
+from flex.errors import gettext_noop
+
+WORDING = {
+    "band.assessed": gettext_noop("The eligibility of %(unit)s for band was assessed"),
+    "band.called": gettext_noop("Band auction “%(auction)s” was called"),
+    "band.cancelled": gettext_noop("Band auction “%(auction)s” was cancelled"),
+    "band.cleared": gettext_noop("Band auction “%(auction)s” was cleared"),
+    "band.offered": gettext_noop("An offer was sent to band auction “%(auction)s”"),
+    "band.withdrawn": gettext_noop("An offer was withdrawn from band auction “%(auction)s”"),
+    "band.documents_filed": gettext_noop("The documents for %(contract)s were filed"),
+    "band.test_requested": gettext_noop("The qualification test for %(contract)s was requested"),
+    "band.qualified": gettext_noop("%(contract)s is qualified from %(day)s"),
+    "band.obeyed": gettext_noop("%(contract)s obeyed an activation on %(day)s"),
+    "band.suspended": gettext_noop("%(contract)s is suspended from %(day)s"),
+    "band.lifted": gettext_noop("A suspension of %(contract)s is lifted from %(day)s"),
+    "band.ready": gettext_noop("%(contract)s was declared ready for a retest"),
+    "band.ended": gettext_noop("%(contract)s no longer holds from %(day)s"),
+    "band.restored": gettext_noop("%(contract)s holds again"),
+    "band.duty_enforced": gettext_noop("The default offers for %(day)s were created"),
+    "band.drawn": gettext_noop("The availability tests of %(month)s were drawn"),
+    "band.chosen": gettext_noop("The first %(count)s units of %(month)s were chosen for a test"),
+    "band.test_notified": gettext_noop("%(unit)s was given notice of an availability test"),
+    "band.test_passed": gettext_noop("%(unit)s passed an availability test"),
+    "band.test_failed": gettext_noop("%(unit)s failed an availability test"),
+    "band.test_rescheduled": gettext_noop("An availability test of %(unit)s is to be drawn again"),
+    "band.test_commented": gettext_noop("An availability test of %(unit)s got a comment"),
+}
