@@ -10,6 +10,7 @@ import tenders.dispatch.openadr.models
 import tenders.failures.models
 import tenders.qualification.models
 import tenders.reminders.models
+import tenders.reserves.analysis.imports.models
 import tenders.reserves.band.auctions.models
 import tenders.reserves.band.contracts.models
 import tenders.reserves.band.duty.models

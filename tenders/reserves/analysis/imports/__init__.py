@@ -1,0 +1,1 @@
+"""The files that the analyser reads: their layouts, previews and publication."""

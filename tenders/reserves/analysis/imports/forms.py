@@ -1,0 +1,40 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from tenders.reserves.analysis.imports.models import AnalysisFile
+from tenders.reserves.analysis.imports.reading import LIMITS, Contents, read_file
+from tenders.reserves.days.fields import SheetForm
+from tenders.reserves.days.models import MINUTES
+
+
+class FileForm(forms.Form):
+    kind = forms.ChoiceField(label=_("What does it hold?"), choices=AnalysisFile.Kind.choices)
+    file = forms.FileField(
+        label=_("File"),
+        max_length=255,
+        help_text=_("CSV or Excel (.xlsx), up to 20 MB and 300,000 rows."),
+    )
+    minutes = forms.TypedChoiceField(
+        label=_("Length of a period"), choices=MINUTES, coerce=int, initial=60
+    )
+    decimal = SheetForm.base_fields["decimal"]
+    order = forms.ChoiceField(
+        label=_("How are the dates written?"),
+        required=False,
+        choices=[
+            ("", _("Tell from the file")),
+            ("dmy", _("Day, month, year")),
+            ("mdy", _("Month, day, year")),
+        ],
+    )
+
+    def contents(self) -> Contents:
+        data = self.cleaned_data
+        return read_file(
+            data["file"].read(LIMITS.file_bytes + 1),
+            name=data["file"].name,
+            kind=data["kind"],
+            minutes=data["minutes"],
+            decimal=data["decimal"] or None,
+            order=data["order"] or None,
+        )

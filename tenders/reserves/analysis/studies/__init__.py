@@ -1,0 +1,1 @@
+"""What the analyser draws. These modules import pandas, so views load them when needed."""
