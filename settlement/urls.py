@@ -13,6 +13,9 @@ urlpatterns = routes_of(
     "settlement.opinion.urls",
     "settlement.quality.urls",
     "settlement.reports.urls",
+    "settlement.reserves.earnings.urls",
+    "settlement.reserves.inputs.urls",
+    "settlement.reserves.ledgers.urls",
     "settlement.runs.urls",
     "settlement.statements.urls",
 )

@@ -6,10 +6,12 @@ from django.utils import timezone
 from flex.access.roles import SYSTEM
 from flex.batches import batches, grouped
 from flex.calendar.rules import ONE_DAY, Days, day_at
+from flex.topics import national_markets_on
 from settlement.cases.arguments import add_days, asked_days
 from settlement.cases.printing import ResultCommand
 from settlement.payments.queries import unit_totals
 from settlement.payments.rules.totals import UnitTotals
+from settlement.reserves.results.operations import settle_reserves
 from settlement.runs.models import Run, UnitProgress
 from settlement.runs.operations import run_settlement
 
@@ -31,8 +33,12 @@ class Command(ResultCommand):
             style_func=str,
         )
         self.print_totals(_totals(run), as_json=options["json"])
-        if failures := run.failures.select_related("contract"):
-            lines = [f"{one.contract or 'the run'}: {one.error}" for one in failures]
+        failures = run.failures.select_related("contract")
+        lines = [f"{one.contract or 'the run'}: {one.error}" for one in failures]
+        if national_markets_on():
+            progress = settle_reserves(now=timezone.now(), days=days, by=SYSTEM)
+            lines += [f"the national market day {day}" for day in progress.failed]
+        if lines:
             raise CommandError("\n  ".join(["Not settled, so any earlier result stands:", *lines]))
 
 

@@ -130,9 +130,9 @@ FORMULAS: Mapping[str, Formula] = {
         ("secondary_up_curve", "secondary_down_curve"),
         Formula(
             _(
-                "The move from the PHOF, within the tolerance around the control signal. No tertiary "
-                "reserve was activated in the balance area's direction, so it takes the price that "
-                "clearing this energy on the tertiary offers would give."
+                "The move from the PHOF, within the tolerance around the control signal. No "
+                "tertiary reserve was activated in the balance area's direction, so it takes the "
+                "price that clearing this energy on the tertiary offers would give."
             ),
             "ISEL §3.1.6",
             _AT_A_PRICE,

@@ -83,7 +83,7 @@ def load_day(day: date) -> Day:
         values=values,
         units=units,
         system=reports.of(None),
-        band_prices=_band_prices(units),
+        band_prices=_band_prices(units, days),
         curves={key: curve for key, curve in curves.items() if key[0] in starts},
         relays=band_loading.relay_months(day, dated),
         communications=band_loading.communications_years(day),
@@ -142,15 +142,17 @@ def _metered(
     return dict(injected), quarters[meters.estimated(cpes, quarters).any(axis=0)].tolist()
 
 
-def _band_prices(units: Sequence[Unit]) -> Mapping[int, Fraction]:
-    """Return the price of each quarter-hour in which some unit was in breach."""
-    prices: dict[int, Fraction | None] = {}
-    for unit in units:
-        breaches = unit.reports.of(Reported.BREACH)
-        for band in unit.secondary:
-            for quarter in filter(breaches.get, band.span):
-                if not band.exceptional and not band.part:
-                    prices[quarter] = Fraction(band.price_cents)
-                elif quarter not in prices:
-                    prices[quarter] = secondary.price_or_recent_mean(quarter)
-    return {quarter: price for quarter, price in prices.items() if price is not None}
+def _band_prices(units: Sequence[Unit], days: Days) -> Mapping[int, Fraction]:
+    """Return the price, or the week's mean, of each quarter-hour in which a unit was in breach."""
+    breached = {
+        quarter
+        for unit in units
+        for band in unit.secondary
+        for quarter in filter(unit.reports.of(Reported.BREACH).get, band.span)
+    }
+    daily = secondary.marginal_cents(days) if breached else {}
+    prices = {
+        quarter: daily[quarter] if quarter in daily else secondary.price_or_recent_mean(quarter)
+        for quarter in sorted(breached)
+    }
+    return {quarter: Fraction(price) for quarter, price in prices.items() if price is not None}

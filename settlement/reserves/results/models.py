@@ -62,6 +62,9 @@ class UnitDay(ReserveResult):
     def items(self) -> list[Item]:
         return packing.unpack_items(self.packed)
 
+    def item(self, key: str) -> Item | None:
+        return next((item for item in self.items if item.key == key), None)
+
 
 class DayLedger(ReserveResult):
     """A version of the ledgers of a day's periods. Only staff see it."""

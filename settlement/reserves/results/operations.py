@@ -119,7 +119,8 @@ def _store_units(day: date, minutes: int, items: Sequence[Item], now: datetime) 
             continue
         totals: Counter[str] = Counter()
         for item in own:
-            totals[item.heading] += item.cents or 0
+            if item.cents is not None:
+                totals[item.heading] += item.cents
         new.append(
             UnitDay(
                 **_next_version(old, day, minutes, now),

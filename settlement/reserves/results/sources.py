@@ -1,7 +1,7 @@
 """Where amounts that are valued elsewhere join a day's items and its ledger.
 
-To add some, name a `Source` in `SOURCES`, and word its items in `formulas` and `figures`. The day is
-settled again whenever what a source returns has changed.
+To add some, name a `Source` in `SOURCES`, and word its items in `formulas` and `figures`. The
+day is settled again whenever what a source returns has changed.
 """
 
 from collections.abc import Callable, Iterable, Sequence

@@ -40,7 +40,6 @@ WAITS = {
     Wait.SIGNAL: _("The control signal is missing"),
     Wait.BREACH: _("The share of the period in breach is missing"),
     Wait.CAPABILITY: _("The unit's capability during the breach is missing"),
-    Wait.BAND_PRICE: _("Secondary band has no price, on this day or the seven before"),
     Wait.JUSTIFIED: _("The justified fraction is missing"),
     Wait.RELAY: _("The relay's record for the month is incomplete"),
     Wait.UPTIME: _("The communications' record for the year is incomplete"),

@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from flex.assets.rules import Direction
+from flex.batches import grouped
 from flex.calendar.rules import Period
 from flex.parameters.rules import ReserveParameters
 from settlement.reserves.rules.brr import Band
@@ -108,6 +110,11 @@ class Unit:
     band_hours: Sequence[BandHour] = ()
     secondary: Sequence[SecondaryBand] = ()
     activations: Sequence[Activation] = ()
+
+    @cached_property
+    def secondary_at(self) -> Mapping[int, Sequence[SecondaryBand]]:
+        """By each quarter-hour in which it holds some."""
+        return dict(grouped((quarter, one) for one in self.secondary for quarter in one.span))
 
 
 @dataclass(frozen=True)

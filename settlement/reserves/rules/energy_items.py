@@ -75,8 +75,8 @@ def _surcharges(unit: Unit, slot: Slot, values: ReserveParameters) -> Iterator[C
             continue
         elif slot.day_ahead is None:
             yield waiting(unit.code, slot, heading, Wait.PRICE, part=part)
-        else:
-            owed = generic_unit_cents(wh=wh, day_ahead_cents=max(slot.day_ahead, 0), times=times)
+        elif slot.day_ahead > 0:
+            owed = generic_unit_cents(wh=wh, day_ahead_cents=slot.day_ahead, times=times)
             inputs = figures(energy_wh=wh, day_ahead_price=slot.day_ahead, factor=times)
             item = Item(unit.code, slot.number, heading, -owed, part, inputs, part)
             yield Charge(item, Flow.for_imbalances(-owed))

@@ -50,7 +50,6 @@ class Wait(StrEnum):
     SIGNAL = "signal"
     BREACH = "breach"
     CAPABILITY = "capability"
-    BAND_PRICE = "band_price"
     JUSTIFIED = "justified"
     RELAY = "relay"
     UPTIME = "uptime"

@@ -53,7 +53,7 @@ def energy_of(watts: Series, slot: Slot) -> int | None:
 
 
 def holds_secondary(unit: Unit, slot: Slot) -> bool:
-    return any(band.span.overlaps(slot.span) for band in unit.secondary)
+    return not unit.secondary_at.keys().isdisjoint(slot.span)
 
 
 def instructed_wh(unit: Unit, slot: Slot) -> int:

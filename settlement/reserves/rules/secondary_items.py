@@ -22,8 +22,10 @@ _RANGE = (Reported.MAX_POWER, Reported.MIN_POWER, Reported.BASE_POWER)
 
 
 def band_charges(unit: Unit, slot: Slot, day: Day) -> Iterator[Charge]:
-    for band in unit.secondary:
-        if band.span.start in slot.span:
+    for quarter in slot.span:
+        for band in unit.secondary_at.get(quarter, ()):
+            if band.span.start != quarter:
+                continue
             yield _payment(unit, slot, band, day.values)
             if band.redispatch_wh:
                 yield _redispatch(unit, slot, band, day.values)
@@ -69,13 +71,13 @@ def _penalties(unit: Unit, slot: Slot, day: Day) -> list[Charge]:
     heading, reports = Heading.SECONDARY_PENALTY, unit.reports
     shares: Counter[tuple[int, int, secondary.Capability, Fraction]] = Counter()
     for quarter in slot.span:
-        held = [band for band in unit.secondary if quarter in band.span]
+        held = unit.secondary_at.get(quarter)
         if not held or (share := reports.of(Reported.BREACH).get(quarter)) == 0:
             continue
-        capability, price = _capability(unit, quarter), day.band_prices.get(quarter)
-        if share is None or capability is None or price is None:
-            lack = Wait.CAPABILITY if capability is None else Wait.BAND_PRICE
-            return [waiting(unit.code, slot, heading, Wait.BREACH if share is None else lack)]
+        if share is None or (capability := _capability(unit, quarter)) is None:
+            lack = Wait.BREACH if share is None else Wait.CAPABILITY
+            return [waiting(unit.code, slot, heading, lack)]
+        price = day.band_prices.get(quarter, Fraction(held[0].price_cents))
         up, down = sum(one.up_tenths for one in held), sum(one.down_tenths for one in held)
         shares[up, down, capability, price] += share
     charges: list[Charge] = []

@@ -1,0 +1,1 @@
+"""What each unit earned and paid in the national markets, and why."""
