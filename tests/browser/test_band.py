@@ -23,7 +23,7 @@ def test_a_band_auction_goes_from_its_call_to_its_result(
         sign_in(user)
         page.goto(address)
 
-    become(staff, "/reserves/band/auctions/")
+    become(staff, "/tenders/reserves/band/auctions/")
     page.get_by_role("link", name="Call an auction").click()
     page.get_by_label("Name").fill("Winter band")
     page.get_by_label("Deadline for offers").fill(f"{today + timedelta(25)}T17:00")

@@ -1,8 +1,10 @@
 from django.urls import path
 
+from flex.access.guards import allow
 from tenders.reserves.band.auctions import offer_views as offers
 from tenders.reserves.band.auctions import views as auctions
 from tenders.reserves.band.contracts import views as contracts
+from tenders.reserves.band.contracts.steps import STEPS
 from tenders.reserves.band.duty import views as duty
 from tenders.reserves.band.eligibility import views as eligibility
 from tenders.reserves.band.trials import draw_views as draws
@@ -20,7 +22,6 @@ _ROUTES = [
     ("auctions/offers/<int:pk>/withdraw/", offers.withdraw, "withdraw-band-offer"),
     ("contracts/", contracts.contracts, "band-contracts"),
     ("contracts/<int:pk>/", contracts.contract, "band-contract"),
-    ("contracts/<int:pk>/<slug:name>/", contracts.step, "band-contract-step"),
     ("contracts/suspensions/<int:pk>/lift/", contracts.lift, "lift-band-suspension"),
     ("duty/", duty.duty, "band-duty"),
     ("tests/", trials.tests, "band-tests"),
@@ -37,4 +38,13 @@ _ROUTES = [
 urlpatterns = [
     path("reserves/units/<int:pk>/eligibility/", eligibility.assess, name="assess-unit"),
     *(path(f"reserves/band/{address}", view, name=name) for address, view, name in _ROUTES),
+    *(
+        path(
+            f"reserves/band/contracts/<int:pk>/{name}/",
+            allow(*step.roles)(contracts.step),
+            {"name": name},
+            name=f"band-contract-{name}",
+        )
+        for name, step in STEPS.items()
+    ),
 ]

@@ -2,14 +2,14 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from flex.access.guards import allow
-from flex.access.roles import MEMBERS, STAFF, require
+from flex.access.roles import MEMBERS, STAFF
 from flex.calendar.rules import day_at
 from flex.web import formats
 from flex.web.columns import DayColumn
@@ -18,8 +18,6 @@ from tenders.reserves.band.contracts import operations
 from tenders.reserves.band.contracts.models import BandContract, BandSuspension
 from tenders.reserves.band.contracts.queries import visible_to
 from tenders.reserves.band.contracts.steps import STEPS, standing_of
-from tenders.reserves.band.eligibility.operations import ASSESSORS
-from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS
 from tenders.reserves.days.tables import CentsColumn, TenthsColumn
 from tenders.reserves.units import pages
@@ -83,7 +81,7 @@ def contract(request: HttpRequest, pk: int) -> HttpResponse:
         ending = [formats.day(contract.ended_from), contract.get_ending_display()]
         facts.append((_("Ended from"), " · ".join(filter(None, [*ending, contract.ending_note]))))
     actions = [
-        link(step.label, "band-contract-step", pk, name)
+        link(step.label, f"band-contract-{name}", pk)
         for name, step in STEPS.items()
         if may(request, step.roles) and step.is_next(contract) and not contract.ended_from
     ]
@@ -112,12 +110,10 @@ def _suspension_row(request: HttpRequest, one: BandSuspension) -> list[object]:
     ]
 
 
-@allow(*ASSESSORS, *BIDDERS)
 def step(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    """Each step has a route of its own, guarded by its roles."""
     contract, now = get_object_or_404(visible_to(request.user), pk=pk), timezone.now()
-    if not (step := STEPS.get(name)):
-        raise Http404
-    require(request.user, *step.roles, provider_id=contract.unit.provider_id)
+    step = STEPS[name]
     clock: dict[str, Any] = {"now": now} if step.takes_now else {}
     return pages.step_page(
         request,

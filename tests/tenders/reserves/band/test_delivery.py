@@ -51,7 +51,7 @@ def test_qualification_keeps_its_order_and_its_deadlines(provider):
 
 def test_a_suspension_covers_its_days_until_it_is_lifted(contract, client_as):
     staff = client_as(Role.DISPATCHER)
-    url = reverse("tenders:band-contract-step", args=[contract.pk, "suspend"])
+    url = reverse("tenders:band-contract-suspend", args=[contract.pk])
     for _ in range(2):
         staff.post(url, {"day": "2026-04-07", "ground": "communications", "note": "Down"})
     lift = reverse("tenders:lift-band-suspension", args=[contract.suspensions.get().pk])

@@ -29,7 +29,7 @@ def between(start, end):
 def shared(provider):
     """A meter with evening windows until 2 April, and national band from 1 April."""
     asset = site.asset(provider)
-    local = site.unit(provider, [asset], WEEK, zone=Zone.objects.create(name="Leiria"))
+    local = site.unit(provider, [asset], WEEK, zone=Zone.objects.create(name="Leiria", geometry={}))
     return local, band.qualified(band.consumer(provider, assets=[asset])).unit
 
 
