@@ -24,7 +24,7 @@ class Chart(NamedTuple):
 
 
 def report_charts(months: Mapping[date, Tally]) -> list[Chart]:
-    labels = [date_format(month, "M y") for month in months]
+    labels = [date_format(month, "M Y") for month in months]
     tallies = list(months.values())
 
     def chart(title: str, unit: str, series: Series, mode: str = "stack") -> Chart:

@@ -4,13 +4,14 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.formats import date_format
 from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import Viewer, access_of
 from flex.calendar.rules import Days
 from flex.providers.models import Provider
 from flex.zones import queries as zones
-from settlement.earnings.months import MonthConverter, month_name
+from settlement.earnings.months import MonthConverter
 from settlement.reports import queries
 from tenders.contracts.models import Contract
 
@@ -24,12 +25,14 @@ GROUPINGS = {
 }
 
 
+def _one_or_all(label: Any) -> "forms.ModelChoiceField[Any]":
+    return forms.ModelChoiceField(None, label=label, empty_label=_("All"), required=False)
+
+
 class ReportForm(forms.Form):
-    unit = forms.ModelChoiceField(None, label=_("Unit"), empty_label=_("All"), required=False)
-    provider = forms.ModelChoiceField(
-        None, label=_("Provider"), empty_label=_("All"), required=False
-    )
-    zone = forms.ModelChoiceField(None, label=_("Zone"), empty_label=_("All"), required=False)
+    unit = _one_or_all(_("Unit"))
+    provider = _one_or_all(_("Provider"))
+    zone = _one_or_all(_("Zone"))
     since = forms.TypedChoiceField(label=_("First month"), coerce=MonthConverter().to_python)
     until = forms.TypedChoiceField(label=_("Last month"), coerce=MonthConverter().to_python)
     by = forms.ChoiceField(label=_("One row for each"), choices=list(GROUPINGS.items()))
@@ -42,7 +45,7 @@ class ReportForm(forms.Form):
         fields["unit"].queryset = self.visible.order_by("code")
         fields["provider"].queryset = Provider.objects.order_by("name")
         fields["zone"].queryset = zones.visible_to(user).defer("geometry").order_by("name")
-        choices = [(f"{month:%Y-%m}", month_name(month)) for month in reversed(months)]
+        choices = [(f"{month:%Y-%m}", date_format(month, "M Y")) for month in reversed(months)]
         fields["since"].choices = fields["until"].choices = choices
         if not access_of(user).is_staff:
             del fields["provider"]

@@ -206,3 +206,15 @@ def test_contract_provider_and_zone_pages_link_to_their_report(provider, client_
     pages = {"unit": "/tenders/contracts", "provider": "/providers", "zone": "/zones"}
     for (name, page), one in zip(pages.items(), (unit, provider, zone), strict=True):
         assert f'{url("report")}?{name}={one.pk}"' in client.get(f"{page}/{one.pk}/").text
+
+
+def test_tables_sort_by_figures_that_some_rows_lack(provider, client_as):
+    an_award(provider)
+    idle, called = site.unit(provider), in_zone(a_zone(), provider)
+    settle()
+    client = client_as(Role.AUDITOR)
+    rows = exported(client, by="unit", sort="-cents")
+    assert [row["Unit"] for row in rows] == [called.code, idle.code]
+    assert len(exported(client, by="unit", sort="delivered")) == 2
+    assert len(exported(client, "spend", sort="spent_percent")) == 2
+    assert len(exported(client, "spend", sort="tender")) == 2
