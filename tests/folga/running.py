@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 
+import pytest
+
 from tests.conftest import ROOT
 
 MANAGE = [sys.executable, str(ROOT / "manage.py")]
@@ -25,3 +27,8 @@ def wait_for(condition, log, seconds=90):
     while not condition():
         assert time.monotonic() < deadline, log.read_text()
         time.sleep(0.1)
+
+
+def lacking(reason):
+    """Skip a test whose service is absent, or fail it where services are promised."""
+    (pytest.fail if os.environ.get("FOLGA_TEST_SERVICES") else pytest.skip)(reason)

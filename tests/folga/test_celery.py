@@ -1,61 +1,93 @@
-"""A real worker and a real beat, on the local Redis."""
+"""A real worker and a real beat, on the local Redis and the local RabbitMQ."""
 
-import os
-import subprocess
-import sys
-from pathlib import Path
+import shutil
+import socket
+import sqlite3
+from contextlib import closing
 from uuid import uuid4
 
 import pytest
 import redis
+from kombu import Connection
 
-from tests.folga.running import environment, folga, wait_for
+from tests.faults.rig import CELERY, Process
+from tests.folga.running import environment, folga, lacking
 
-BROKER = "redis://127.0.0.1:6379/0"
+pytestmark = pytest.mark.services
+REDIS, RABBITMQ = "redis://127.0.0.1:6379/0", "amqp://127.0.0.1:5672//"
 ENQUEUE = """
 from tests.folga.celery_app import app
-from tests.folga.test_celery import touch
+from tests.folga.celery_jobs import die, touch
 from django_q.models import OrmQ
 from flex.jobs.queue import enqueue
-enqueue(touch, {path!r})
+from flex.providers.models import Provider
+from tests.settlement.stored_market import obedient_consumer
+provider = Provider.objects.create(name="Moagem do Vale")
+for number in (1, 2, 3):
+    obedient_consumer(provider, number, f"U{{number}}")
+enqueue(touch, "{folder}/touched")
+enqueue(die, "{folder}/deaths")
 nightly = app.conf.beat_schedule["settlement.runs.jobs.daily_settlement"]["schedule"]
 print(OrmQ.objects.count(), *nightly.hour, *nightly.minute, app.timezone)
 """
 
 
-def touch(path):
-    Path(path).touch()
+def require(service, port):
+    try:
+        socket.create_connection(("127.0.0.1", port), timeout=5).close()
+    except OSError:
+        lacking(f"{service} is not running on this machine")
 
 
 @pytest.fixture
-def key_prefix():
-    prefix = f"folga-test-{uuid4().hex}:"
-    with redis.Redis.from_url(BROKER) as server:
-        try:
-            server.ping()
-        except redis.ConnectionError:
-            if os.environ.get("FOLGA_TEST_SERVICES"):
-                raise
-            pytest.skip("Redis is not running on this machine")
-        yield prefix
-        for key in server.scan_iter(f"{prefix}*"):
+def on_redis():
+    require("Redis", 6379)
+    name = f"folga-test-{uuid4().hex}"
+    yield {"CELERY_BROKER_URL": REDIS, "FOLGA_QUEUE": name, "KEY_PREFIX": f"{name}:"}
+    with redis.Redis.from_url(REDIS) as server:
+        for key in server.scan_iter(f"{name}:*"):
             server.delete(key)
 
 
-def test_celery_runs_a_queued_job_and_beat_the_nightly_settlement(tmp_path, key_prefix):
-    env = environment(tmp_path / "data", CELERY_BROKER_URL=BROKER, KEY_PREFIX=key_prefix)
-    log, touched = tmp_path / "log", tmp_path / "touched"
-    assert folga("migrate", env=env).returncode == 0
-    queued = folga("shell", "--no-imports", "-c", ENQUEUE.format(path=str(touched)), env=env)
+@pytest.fixture
+def on_rabbitmq():
+    require("RabbitMQ", 5672)
+    name = f"folga-test-{uuid4().hex}"
+    yield {"CELERY_BROKER_URL": RABBITMQ, "FOLGA_QUEUE": name}
+    with Connection(RABBITMQ) as server:
+        for queue in (name, f"{name}-urgent"):
+            server.default_channel.queue_delete(queue)
+            server.default_channel.exchange_delete(queue)
+
+
+@pytest.fixture(scope="module")
+def migrated(tmp_path_factory):
+    data = tmp_path_factory.mktemp("migrated")
+    assert folga("migrate", env=environment(data)).returncode == 0
+    return data
+
+
+@pytest.mark.parametrize("broker", ["on_redis", "on_rabbitmq"])
+def test_celery_runs_queued_and_scheduled_jobs_and_gives_up_on_one_that_kills_it(
+    broker, request, tmp_path
+):
+    names = request.getfixturevalue(broker)
+    data = shutil.copytree(request.getfixturevalue("migrated"), tmp_path / "data")
+    env = environment(data, FOLGA_SETTLEMENT_BATCH="1", CELERY_SKIP_CHECKS="1", **names)
+    queues = "--queues={FOLGA_QUEUE},{FOLGA_QUEUE}-urgent".format(**names)
+    worker = Process([*CELERY, "--beat", "--concurrency=2", queues], tmp_path / "log", env)
+    queued = folga("shell", "--no-imports", "-c", ENQUEUE.format(folder=tmp_path), env=env)
     assert queued.stdout.split() == ["0", "3", "0", "Europe/Lisbon"], queued.stderr
-    command = [sys.executable, "-m", "celery", "-A", "tests.folga.celery_app", "worker", "--beat"]
-    command += ["--concurrency=1", "--loglevel=INFO", "--without-mingle", "--without-gossip"]
-    with (
-        log.open("w") as output,
-        subprocess.Popen(command, env=env, stdout=output, stderr=output) as worker,
-    ):
-        try:
-            wait_for(touched.exists, log)
-            wait_for(lambda: "daily_settlement is done." in log.read_text(), log)
-        finally:
-            worker.terminate()
+    worker.start()
+    try:
+        worker.until((tmp_path / "touched").exists)
+        worker.until(lambda: "send_due_emails is done." in worker.output())
+        worker.until(lambda: worker.output().count("settle_one_batch is done.") == 3)
+        worker.until(lambda: "MaxRetriesExceededError" in worker.output())
+    finally:
+        worker.kill()
+    assert (tmp_path / "deaths").read_text() == "xxx"
+    with closing(sqlite3.connect(data / "folga.sqlite3")) as database:
+        runs = database.execute("SELECT status, units FROM settlement_run").fetchall()
+        paid = database.execute("SELECT cents FROM settlement_instructionresult").fetchall()
+    assert (runs, paid) == ([("succeeded", 3)], [(3000,)] * 3)
