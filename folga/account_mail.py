@@ -23,7 +23,11 @@ _PASSWORD_CHANGED = (
     Message("If it was not you, reset the password now and tell your administrator."),
     "",
 )
+_NOT_YOU = Message("If you did not ask for this, change your password now and tell the operator.")
 _MAILS = {
+    "totp_activated": (Message("Two-step verification was turned on"), _NOT_YOU, ""),
+    "totp_deactivated": (Message("Two-step verification was turned off"), _NOT_YOU, ""),
+    "recovery_codes_generated": (Message("New recovery codes were made"), _NOT_YOU, ""),
     "email_confirmation": _CONFIRM,
     "email_confirmation_signup": _CONFIRM,
     "password_changed": _PASSWORD_CHANGED,

@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from flex.audit.operations import audit
 from folga.account_mail import send_account_mail
+from folga.throttling import client_address
 
 LONGEST_USERNAME = 150
 
@@ -18,6 +19,13 @@ LONGEST_USERNAME = 150
 class AccountAdapter(DefaultAccountAdapter):
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("flex:home")
+
+    def get_client_ip(self, request: HttpRequest) -> str:
+        return client_address(request)
+
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
+        """allauth's key holds the Host header, whose port a guesser could change at each try."""
+        return credentials.get("email", credentials.get("username", "")).lower()
 
     def populate_username(self, request: HttpRequest | None, user: Any) -> None:
         """Name an account by its address, so that commands such as `changepassword` take that."""

@@ -8,7 +8,7 @@ from typing import Any
 
 import environ
 
-from folga import settings_offline
+from folga import security, settings_offline
 from folga.data_folder import data_folder, secret_key
 
 env = environ.Env()
@@ -16,7 +16,9 @@ DATA_DIR = data_folder()
 
 SECRET_KEY = secret_key()
 DEBUG = env.bool("FOLGA_DEBUG", default=False)
-ALLOWED_HOSTS = env.list("FOLGA_ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+SECRET_KEY_FALLBACKS = env.list("FOLGA_OLD_SECRET_KEYS", default=[])
+_site_url = env.str("FOLGA_SITE_URL", default="")
+ALLOWED_HOSTS = env.list("FOLGA_ALLOWED_HOSTS", default=[]) or security.default_hosts(_site_url)
 CSRF_TRUSTED_ORIGINS = env.list("FOLGA_TRUSTED_ORIGINS", default=[])
 
 FOLGA_OPERATOR_NAME = env.str("FOLGA_OPERATOR_NAME", default="")
@@ -36,23 +38,29 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "django_q",
     "django_tables2",
     "oauth2_provider",
     "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
+    "folga.logs.log_requests",
+    "folga.probes.answer_probes",
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "flex.uploads.middleware.guard_uploads",
     "django.middleware.common.CommonMiddleware",
+    "folga.throttling.PageRateMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "folga.mfa.middleware.StaffMfaMiddleware",
 ]
 ROOT_URLCONF = "folga.urls"
 WSGI_APPLICATION = "folga.wsgi.application"
@@ -115,6 +123,11 @@ STATICFILES_FINDERS = [
     "django.contrib.staticfiles.finders.AppDirectoriesFinder",
     "flex.web.finders.LibraryFinder",
 ]
+STATIC_ROOT = DATA_DIR / "static"
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "folga.static_files.Storage"},
+}
 WHITENOISE_USE_FINDERS = True
 
 # Language and time
@@ -160,15 +173,37 @@ ACCOUNT_FORMS = {
     "reauthenticate": "folga.account_forms.ReauthenticateForm",
 }
 PASSWORD_RESET_TIMEOUT = 3 * 3600
-FOLGA_ERASED_APPS = ["account"]  # An erasure also takes allauth's addresses.
+FOLGA_ERASED_APPS = ["account", "mfa"]  # An erasure also takes allauth's addresses and secrets.
 ACCOUNT_LOGOUT_REDIRECT_URL = "account_login"
 ACCOUNT_SESSION_REMEMBER = False
+FOLGA_STAFF_MFA = True
+MFA_ADAPTER = "folga.mfa.adapter.MfaAdapter"
+MFA_FORMS = {
+    "authenticate": "folga.mfa.forms.AuthenticateForm",
+    "reauthenticate": "folga.mfa.forms.ReauthenticateForm",
+    "activate_totp": "folga.mfa.forms.ActivateForm",
+}
+MFA_TOTP_TOLERANCE = 1
+MFA_RECOVERY_CODES_SHOW_ONCE = True
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Lets an address be changed. Signing in needs a confirmed one.
+
+# Security
+
+_https = env.bool("FOLGA_HTTPS", default=security.is_published(ALLOWED_HOSTS, _site_url))
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _https
+SECURE_HSTS_SECONDS = security.YEAR_SECONDS if _https else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
+FOLGA_PROXY_COUNT = env.int("FOLGA_PROXY_COUNT", default=int(_https))
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if FOLGA_PROXY_COUNT else None
+REST_FRAMEWORK = {"NUM_PROXIES": FOLGA_PROXY_COUNT}
+FOLGA_PAGE_RATE = env.str("FOLGA_PAGE_RATE", default="1200/minute")
+CONTENT_SECURITY_POLICY = security.content_policy(FOLGA_OPERATOR_LOGO, FOLGA_MAP_TILES)
 
 # API
 
 FOLGA_API_CLIENT_RATE = env.str("FOLGA_API_CLIENT_RATE", default="1200/minute")
 FOLGA_API_ADDRESS_RATE = env.str("FOLGA_API_ADDRESS_RATE", default="300/minute")
-OAUTH2_PROVIDER = {"COMPLIANT_BCP_RFC9700_TOKEN_STORAGE": True}  # Keeps only a token's digest.
+OAUTH2_PROVIDER = security.OAUTH2
 
 # E-mail and webhooks
 
@@ -205,11 +240,20 @@ Q_CLUSTER = {
     "scheduler": not CELERY_BROKER_URL,
 }
 
+# Operations
+
+FOLGA_RUN_HOURS = env.int("FOLGA_RUN_HOURS", default=3)
+FOLGA_METRICS_TOKEN = env.str("FOLGA_METRICS_TOKEN", default="")
+FOLGA_METER_FOLDER = env.str("FOLGA_METER_FOLDER", default="")
+FOLGA_METER_FOLDER_QUIET = env.int("FOLGA_METER_FOLDER_QUIET", default=120)
+FOLGA_METER_FOLDER_OPTIONS = env.dict("FOLGA_METER_FOLDER_OPTIONS", default={})
+FOLGA_METER_SOURCES = env.list("FOLGA_METER_SOURCES", default=[])
+FOLGA_NOTIFICATION_CHANNELS = env.list("FOLGA_NOTIFICATION_CHANNELS", default=[])
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"lines": {"()": "folga.logs.Formatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines"}},
     "root": {"handlers": ["stderr"], "level": env.str("FOLGA_LOG_LEVEL", default="WARNING")},
     "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
 }

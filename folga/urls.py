@@ -28,6 +28,7 @@ urlpatterns = [
         account.password_reset_from_key,
         name="account_reset_password_from_key",
     ),
+    path("accounts/mfa/", include("folga.mfa.urls")),
     path("settlement/", include("settlement.urls")),
     path("tenders/", include("tenders.urls")),
     path("", include("flex.api.urls")),

@@ -6,11 +6,13 @@ from django.urls import get_resolver, reverse
 from flex.access.checks import folga_routes
 from flex.access.roles import MEMBERS
 from flex.providers.models import Provider
+from folga.mfa import urls as mfa_urls
 from tests.routes.table import ANONYMOUS, EVERYONE, NO_ROLE, all_routes
 
 ROUTES = all_routes()
 # See test_accounts.py and test_sign_up.py.
 ENTRANCE = {"account_login", "account_logout", "account_inactive", "account_signup"}
+ENTRANCE |= {route.name for route in mfa_urls.urlpatterns}  # See test_mfa.py.
 LOGIN = "the sign-in page"
 
 
