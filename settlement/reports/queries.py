@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from typing import Any, TypeAlias, TypeVar
 
-from django.db.models import Case, Count, F, Q, QuerySet, Sum, When
+from django.db.models import BigIntegerField, Case, Count, F, Func, Q, QuerySet, Sum, When
 
 from flex.access.roles import Viewer, restrict
 from flex.calendar.rules import Days, Period, start_of
@@ -30,6 +30,17 @@ class UnitMonth:
     unit: Contract
     month: date
     tally: Tally
+
+
+class _Seconds(Func):
+    """An instant in whole seconds. To subtract instants, SQLite would call Python on each row."""
+
+    template = "FLOOR(EXTRACT(EPOCH FROM %(expressions)s))::bigint"
+    output_field = BigIntegerField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        template = "CAST(strftime('%%%%s', %(expressions)s) AS INTEGER)"
+        return self.as_sql(compiler, connection, template=template, **context)
 
 
 def visible_to(user: Viewer) -> QuerySet[Contract]:
@@ -109,12 +120,11 @@ def _add_instructions(found: Tallies, results: QuerySet[Any], *, conduct: bool) 
         answered, issued = F("instruction__acknowledged_at"), F("instruction__issued_at")
         timed = Q(instruction__acknowledged_at__gte=issued)
         sums["answered"] = Count("pk", filter=timed)
-        sums["answer_seconds"] = Sum(answered - issued, filter=timed)
+        sums["answer_seconds"] = Sum(_Seconds(answered) - _Seconds(issued), filter=timed)
     named = {f"sum_{name}": expression for name, expression in sums.items()}
     for pk, place, *values in results.values_list("contract", "place").annotate(**named):
         for name, value in zip(sums, values, strict=True):
-            whole = value.total_seconds() if isinstance(value, timedelta) else value
-            setattr(found[pk, place], name, int(whole or 0))
+            setattr(found[pk, place], name, int(value or 0))
 
 
 def _add_failures(found: Tallies, units: QuerySet[Contract], months: list[date]) -> None:
