@@ -15,7 +15,7 @@ from tenders.reserves.band.contracts import operations as contracts
 from tenders.reserves.band.eligibility.operations import assess_unit
 from tenders.reserves.band.trials.draws import choose_tests, draw_next_month
 from tenders.reserves.rules.brr import Block
-from tenders.reserves.rules.eligibility import DECLARED
+from tenders.reserves.rules.eligibility import DECLARED, measuring_year
 from tenders.reserves.units.models import ReserveUnit
 from tenders.reserves.units.operations import Details, record_unit
 
@@ -59,7 +59,7 @@ def _unit(demo: Demo, code: str, now: datetime) -> ReserveUnit:
         assets=[demo.assets[SHARED_ASSET[code]]] if code in SHARED_ASSET else [],
         by=SYSTEM,
     )
-    energy = Decimal(8784 * mean_mw)
+    energy = Decimal(24 * len(measuring_year(now.year - 1)) * mean_mw)
     assess_unit(unit=unit, met=DECLARED, year=now.year - 1, energy_mwh=energy, now=now, by=SYSTEM)
     return unit
 

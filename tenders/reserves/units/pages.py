@@ -94,7 +94,8 @@ def mw_of_watts(watts: int | None) -> str:
 
 
 def band_price(cents: int | None) -> str:
-    return formats.NOTHING if cents is None else formats.price(euros(cents), "MW/h")
+    """Its unit may go to the next line, since a phone's tile is too narrow for both."""
+    return formats.NOTHING if cents is None else f"{formats.number(euros(cents), 2)} €/MW/h"
 
 
 def day_or_dash(day: date | None) -> str:

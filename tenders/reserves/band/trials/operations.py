@@ -21,6 +21,7 @@ from tenders.reserves.band.duty.queries import band_hours, programme_mw
 from tenders.reserves.band.trials.models import BandTest
 from tenders.reserves.band.trials.queries import tests_on
 from tenders.reserves.days.errors import WrongStep
+from tenders.reserves.days.models import MarketDay
 from tenders.reserves.days.notices import tell
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS
@@ -67,6 +68,12 @@ def decide(*, test: BandTest, consumed_mw: Decimal, now: datetime, by: Actor) ->
     _require_status(test, Status.NOTIFIED)
     if now < start_of(test.span.end):
         raise WrongStep(gettext_noop("The test's hour is not over."))
+    if not MarketDay.objects.filter(day=test.day).exists():
+        raise WrongStep(
+            gettext_noop(
+                "That market day was never opened, so the unit could not offer. Void the test."
+            )
+        )
     days = Days(test.day, test.day)
     hours = [
         hour
