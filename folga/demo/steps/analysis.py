@@ -83,7 +83,7 @@ def _auction(files: _Files, day: date, period: int, chance: random.Random) -> No
     demand = _demand(period)
     need_down = round(500 + 250 * demand)
     river_offers = chance.random() < 0.35 + 0.5 * demand
-    offers = []
+    offers: list[list[Any]] = []
     for code, _, technology, _, _, blocks in _UNITS:
         takes_part = river_offers or technology != "run_of_river"
         if takes_part and chance.random() < 0.9:

@@ -1,6 +1,7 @@
 """What one user may analyse, from imported files or from the market days cleared here."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from fractions import Fraction
@@ -38,10 +39,12 @@ class Source:
 
     def minutes(self, kind: str, days: Days) -> dict[date, int]:
         """Return the length of a period on each day that has rows of this kind."""
-        return dict(counting_days(self.user, kind, days).values_list("day", "file__minutes"))
+        parts = counting_days(self.user, kind, days).values_list("day", "file__minutes")
+        return {day: minutes for day, minutes in parts if day}
 
     def rows(self, kind: str, days: Days) -> list[Row]:
-        parts = counting_days(self.user, kind, days).values_list("day", "file__minutes", "rows")
+        counting = counting_days(self.user, kind, days)
+        parts: Iterable[Row] = counting.values_list("day", "file__minutes", "rows")
         found: list[Row] = []
         for day, minutes, rows in parts:
             start, step = market_day(day).start, minutes // 15
@@ -59,19 +62,19 @@ class Source:
             parts = stored_days(self.user, kind).values_list("day", "rows")
             for day, (row,) in dict(parts).items():
                 for name, value in zip(LAYOUTS[kind].values, row, strict=True):
-                    if value is not None:
+                    if day and value is not None:
                         series[name][day] = Fraction(value)
         return Quotes(series)
 
     def wind_index(self) -> dict[date, Fraction]:
         parts = counting_days(self.user, "wind", ALL_DAYS).values_list("day", "rows")
-        return {month: Fraction(rows[0][0]) for month, rows in parts}
+        return {month: Fraction(rows[0][0]) for month, rows in parts if month}
 
     @cached_property
     def plants(self) -> dict[str, Plant]:
         """Return units by code, in capitals. Each file fills in, or corrects, what came before."""
         plants = {plant.code: plant for plant in self._registered_plants()}
-        fuels = {}
+        fuels: dict[str, Any] = {}
         for rows in stored_days(self.user, "units").values_list("rows", flat=True):
             for code, *cells in rows:
                 pairs = zip(LAYOUTS["units"].values[1:], cells, strict=True)
@@ -155,5 +158,5 @@ class ClearedHere(Source):
         return blocks.filter(period__in=self._periods(days), outcome__reason="").order_by("pk")
 
 
-def _months_of(days: Any) -> list[date]:
-    return sorted({day.replace(day=1) for day in days}, reverse=True)
+def _months_of(days: Iterable[date | None]) -> list[date]:
+    return sorted({day.replace(day=1) for day in days if day}, reverse=True)

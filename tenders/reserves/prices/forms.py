@@ -22,7 +22,7 @@ class FilesField(forms.FileField):
 
 
 class PriceFilesForm(forms.Form):
-    files = FilesField(
+    uploads = FilesField(
         label=_("OMIE’s files"),
         max_length=200,
         help_text=_("Up to 100 at once, of 2 MB each. If one is refused, none is stored."),

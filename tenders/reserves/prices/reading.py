@@ -90,7 +90,9 @@ def _listed(lines: list[_Line], place: Place) -> Prices:
 
 def _day_and_period(place: Place, cells: list[str]) -> tuple[date, int]:
     try:
-        year, month, day, period = (int(cell.lstrip(f"{TYPED}'")) for cell in cells[:4])
+        year, month, day, period = (
+            int(one.lstrip(f"{TYPED}'").removesuffix(".0")) for one in cells[:4]
+        )
         if len(cells) == 6 and date(year, month, day) in ALL_DAYS:
             return date(year, month, day), period
     except (ValueError, OverflowError):

@@ -120,8 +120,8 @@ def version(request: HttpRequest, pk: int) -> HttpResponse:
 def import_prices(request: HttpRequest) -> HttpResponse:
     posted: Any = (request.POST, request.FILES) if request.method == "POST" else ()
     if (form := PriceFilesForm(*posted)).is_valid():
-        with refusals_shown_on(form, "files"):
-            files, now = form.cleaned_data["files"], timezone.now()
+        with refusals_shown_on(form, "uploads"):
+            files, now = form.cleaned_data["uploads"], timezone.now()
             new, unchanged = operations.import_prices(files, now=now, by=request.user)
             report = gettext("Days stored: %(new)s. Days that had these prices already: %(same)s.")
             messages.success(request, report % {"new": len(new), "same": len(unchanged)})

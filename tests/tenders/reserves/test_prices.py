@@ -67,6 +67,7 @@ def test_days_on_which_the_clocks_change_are_priced_whole(db, day, count, quarte
         price_file().replace(b";", b","),
         price_file().decode().replace(";", "\t").encode("utf-16"),
         price_file().strip(),
+        price_file().replace(b";06;02;", b";6.0;2.0;"),
         REPORT,
     ],
 )
@@ -125,7 +126,7 @@ def test_the_page_stores_all_files_or_none_and_shows_what_is_missing(client_as):
     def send(*contents):
         files = [SimpleUploadedFile(f"f{n}", one) for n, one in enumerate(contents)]
         return client.post(
-            reverse("tenders:import-day-ahead-prices"), {"files": files}, follow=True
+            reverse("tenders:import-day-ahead-prices"), {"uploads": files}, follow=True
         )
 
     assert "differ from those in f0" in send(price_file(), price_file(euros=1)).text

@@ -20,6 +20,7 @@ _NOTHING = {"", "-", "--", "–", "—", "n/a", "n/d"}
 _TECHNOLOGIES = {
     word: key for key, others in TECHNOLOGY_WORDS.items() for word in (words(key), *others)
 }
+_NOT_CODES = {"total", "totais", "totals", "subtotal", "total geral", "grand total", "soma"}
 _LONGEST = {"unit": 40, "area": 40, "name": 200}
 _EMPTY = gettext_noop("“%(heading)s” is empty.")
 _WHICH_MARK = gettext_noop(
@@ -120,6 +121,8 @@ class Cells:
         return next(iter(orders), "dmy")
 
     def _day(self, row: Row, name: str) -> date:
+        if not row.text(name):
+            raise self._refusal(row, name, _EMPTY)
         written = dates.parse_moment(row.text(name))
         day = written.days.get(self._order or "") if written and not written.seconds else None
         if day is None or day not in ALL_DAYS:
@@ -153,6 +156,9 @@ class Cells:
         if len(text) > _LONGEST[name] or not text.isprintable():
             template = gettext_noop("“%(heading)s” takes plain text of up to %(most)s characters.")
             raise self._refusal(row, name, template, most=_LONGEST[name])
+        if name != "name" and text and words(text) in _NOT_CODES:
+            template = gettext_noop("“%(text)s” is not a code. Delete totals and notes.")
+            raise self._refusal(row, name, template)
         return (text if name == "name" else text.upper()) or None
 
 

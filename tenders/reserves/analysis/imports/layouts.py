@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class Layout:
         return [name for name in self.fields if name not in ("day", "month")]
 
 
-def _megawatts(*headings: str, **options: bool) -> Number:
+def _megawatts(*headings: str, **options: Any) -> Number:
     return Number(headings, places=1, **options)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from flex.errors import Message, gettext_noop
 from flex.files.cells import Limits
-from flex.files.errors import BadValue, NoHeader
+from flex.files.errors import BadValue, NoHeader, Place
 from flex.files.rows import Table, read_table
 from tenders.reserves.analysis.imports.cells import Cells
 from tenders.reserves.analysis.imports.layouts import LAYOUTS, Layout
@@ -56,7 +56,12 @@ def _table(content: bytes, name: str, layout: Layout) -> Table:
         {key: field.headings for key, field in layout.fields.items() if field.required == wanted}
         for wanted in (True, False)
     )
-    table = read_table(content, name=name, required=required, optional=optional, limits=LIMITS)
+    try:
+        table = read_table(content, name=name, required=required, optional=optional, limits=LIMITS)
+    except NoHeader:
+        template = gettext_noop("no row has all of these headings: %(headings)s.")
+        names = ", ".join(" / ".join(dict.fromkeys(one[:2])) for one in required.values())
+        raise Place(name).refusal(NoHeader, template, headings=names) from None
     if len(table.headings) == 1:
         template = gettext_noop("it names units, but no column says anything about them.")
         raise table.place.refusal(NoHeader, template)

@@ -20,7 +20,8 @@ from tenders.reserves.analysis.studies.frames import Frames
 from tenders.reserves.analysis.studies.study import Chart, Study, Trace, axis, exact
 from tenders.reserves.rules.quantities import band_cents, megawatts
 
-NAMED_IN_A_LEGEND = 3
+_DASHES = ("solid", "longdash", "dashdot", "longdashdot", "dash", "dot")
+"""More curves than these share one entry in the legend."""
 _HOVER = "%{x:,.1f} MW: %{y:,.2f}"
 
 
@@ -73,14 +74,13 @@ def _panel(frames: Frames, unit: str, curves: list[Curve]) -> Chart:
     title = " · ".join(filter(None, [unit, frames.plant(unit).name]))
     if not curves:
         return Chart(title, None, _("This unit made no offer in this span."))
-    if len(curves) <= NAMED_IN_A_LEGEND:
+    if len(curves) <= len(_DASHES):
         data = [
-            _steps(one.label, [one.steps], dash)
-            for one, dash in zip(curves, ("solid", "longdash", "dashdot"), strict=False)
+            _steps(one.label, [one.steps], dash) for one, dash in zip(curves, _DASHES, strict=False)
         ]
     else:
         label = f"{curves[0].label} –<br>{curves[-1].label}"
-        data = [{**_steps(label, [one.steps for one in curves]), "opacity": 0.6}]
+        data = [{**_steps(label, [one.steps for one in curves]), "opacity": 0.8}]
     width = max(one.steps[-1][0] for one in curves) / 10
     data += _levels(_("Clearing price"), [c.price for c in curves], width, study.GREEN, "dash")
     data += _levels(_("Marginal cost"), [c.cost for c in curves], width, study.RED, "dot")
@@ -108,6 +108,7 @@ def _levels(
         "x": [0, width, None] * len(levels),
         "y": [point for level in levels for point in (level, level, None)],
         "mode": "lines",
+        "opacity": 1 if len(levels) <= 24 else 0.35,
         "line": {"color": colour, "dash": dash, "width": 2 if len(levels) == 1 else 1},
     }
     return [trace] if levels else []
@@ -186,8 +187,8 @@ def _blocks(rows: Sequence[tuple[Any, ...]], price: Decimal | None) -> list[Trac
         if payment and price is not None:
             paid.append((left, taken, price, f"{escape(unit)}: {formats.price(payment)}"))
     is_known = rows[0][4] is not None
-    groups = [
-        (_("Payment"), paid, {"color": "#dff0e3", "pattern": {"shape": "/", "solidity": 0.1}}),
+    groups: list[tuple[str, list[Any], Trace]] = [
+        (_("Payment"), paid, {"color": "#7cc08e", "pattern": {"shape": "/", "solidity": 0.3}}),
         (_("Awarded") if is_known else _("Offered"), won, {"color": "#5b93dd"}),
         (_("Not awarded"), lost, {"color": "#e3e8eb"}),
     ]

@@ -34,7 +34,7 @@ def statistics(frames: Frames) -> Study:
     labels = [f"{month:%Y-%m}" for month in months]
     cells = [[exact(one, places) for one in table[key]] for key, places in columns.values()]
     return Study(
-        _charts(labels, table, used) if awarded.any() else [],
+        _charts(year, table.set_axis(labels), used) if awarded.any() else [],
         [_("Month"), *columns],
         list(zip(labels, *cells, strict=True)),
         study.notes_on(awards=table["band"], prices=table["price"], wind=table["index"]),
@@ -55,7 +55,9 @@ def _of_month(year: Frames, month: date) -> dict[str, float]:
     }
 
 
-def _charts(labels: list[str], table: pd.DataFrame, used: dict[str, str]) -> list[Chart]:
+def _charts(year: int, known: pd.DataFrame, used: dict[str, str]) -> list[Chart]:
+    labels = [f"{year}-{month:02}" for month in range(1, 13)]
+    table = known.reindex(labels)
     shares = [bars(name, table[one], one) for one, name in used.items()]
     shares.append(line(_("Mean price"), table["price"], study.GREEN, "dot", yaxis="y2"))
     band = bars(_("Mean band, with its deviation"), table["band"], "reservoir")

@@ -91,7 +91,11 @@ def by_label(
     names = [escape(label) for label in labels]
     data = [{"x": names, **one} for one in traces if any(n is not None for n in one["y"])]
     layout = {
-        "xaxis": {"title": {"text": x}, "type": "category", "nticks": 13},
+        "xaxis": {
+            "title": {"text": x},
+            "type": "category",
+            "nticks": 13 if len(names) <= 12 else 8,
+        },
         "yaxis": axis(y),
         "barmode": "stack",
         "bargap": 0.15 if len(names) <= 100 else 0,

@@ -73,6 +73,8 @@ def test_a_mark_with_two_readings_is_settled_by_other_columns_or_by_the_user():
         ("29-11-2012;0;RIO;2;1;5", "no period 0"),
         ("31-11-2012;1;RIO;2;1;5", "“31-11-2012” is not a date"),
         ("29-11-2012 23:00;1;RIO;2;1;5", "without a time"),
+        (";1;RIO;2;1;5", "“DATA” is empty"),
+        ("29-11-2012;1;Total;2;1;5", "“Total” is not a code"),
         ("29-11-2012;1;;2;1;5", "“UFISICA” is empty"),
         ("29-11-2012;1;RIO;2;1;", "“PRECO” is empty"),
         ("29-11-2012;1;RIO;-2;1;5", "is outside"),
@@ -85,6 +87,11 @@ def test_a_mark_with_two_readings_is_settled_by_other_columns_or_by_the_user():
 def test_a_bad_row_is_refused_with_its_place_and_cause(row, cause):
     with pytest.raises(Refusal, match=cause):
         read(f"{OFFER_HEADINGS}28-10-2012;25;RIO;2;1;5\n{row}\n")
+
+
+def test_a_file_of_another_kind_is_told_the_headings_that_it_lacks():
+    with pytest.raises(Refusal, match="Date / Data, Period / Período, Unit / Unidade"):
+        read(FILES["co2"])
 
 
 def test_offers_cannot_pass_for_clearing_prices():
