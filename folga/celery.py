@@ -25,6 +25,7 @@ app.conf.update(
     task_default_queue=settings.FOLGA_QUEUE,
     task_ignore_result=True,
     task_time_limit=settings.FOLGA_JOB_TIMEOUT,
+    worker_hijack_root_logger=False,  # The site's own format hides secrets.
     worker_prefetch_multiplier=1,
     timezone=settings.TIME_ZONE,
     beat_schedule=beat_schedule(),

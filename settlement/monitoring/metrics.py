@@ -56,7 +56,7 @@ def _queues(now: datetime) -> Iterator[GaugeMetricFamily]:
     yield _labelled("queue_age_seconds", "How far behind a queue of jobs is.", "queue", ages)
     outgoing = {"email": Email, "webhook": Delivery, "channel": ChannelMessage}
     oldest = {
-        kind: model.objects.filter(state=State.WAITING, due_at__isnull=False).aggregate(
+        kind: model._default_manager.filter(state=State.WAITING, due_at__isnull=False).aggregate(
             at=Min("created_at")
         )["at"]
         for kind, model in outgoing.items()
