@@ -19,7 +19,7 @@ ROUTES = [
     ApiRoute(
         "folga_api:tso_values",
         "reserves:report",
-        (Role.SETTLER, Role.ADMINISTRATOR),
+        (Role.SETTLER,),
         method="post",
         data=lambda _: {"values": [{"kind": "loss_factor", "day": "2025-06-02", "value": "0.05"}]},
         status=201,

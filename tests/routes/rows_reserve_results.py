@@ -4,7 +4,7 @@ from tests.factories.reserve_results import NOW, a_unit_day, an_entry
 from tests.routes.table import Route
 
 BOTH = (*STAFF, *MEMBERS)
-SETTLERS = (Role.SETTLER, Role.ADMINISTRATOR)
+SETTLERS = (Role.SETTLER,)
 
 
 def a_unit_month(provider):

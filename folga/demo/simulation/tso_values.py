@@ -10,7 +10,6 @@ from flex.calendar.rules import Days
 from flex.files.errors import Place
 from settlement.reserves.inputs.rules import Entry
 from settlement.reserves.rules.reported import Reported
-from tenders.reserves.band.contracts.queries import most_held_tenths
 from tenders.reserves.programmes.queries import Kind, programmes_w
 from tenders.reserves.rules.periods import periods_of
 from tenders.reserves.secondary.queries import held_band
@@ -41,14 +40,13 @@ def energies(days: Days) -> Iterator[Entry]:
     """Units follow their orders and the signal. Retailers stray, and producers do now and then."""
     units = list(ReserveUnit.objects.filter(assets=None).order_by("code"))
     programmes, held = programmes_w(units, Kind.PHF, days), held_band(days)
-    band, called, dice = most_held_tenths(days), Counter[tuple[int, int]](), Random(1)
+    called, dice = Counter[tuple[int, int]](), Random(1)
     for award in awards_on(days):
         called[award.unit_id, award.clearing.start // 4] += award.injected_wh
     hours = [(day, n, span) for day in days for n, span in enumerate(periods_of(day, 60), start=1)]
     for unit in units:
         for day, number, span in hours:
-            watts = programmes[unit.pk].get(span.start, -100_000 * band[unit.pk] or None)
-            if watts is None:
+            if (watts := programmes[unit.pk].get(span.start)) is None:
                 continue
             delivered = called[unit.pk, span.start // 4] * dice.choice((100, 100, 100, 85)) // 100
             kwh = (watts + delivered) // 1000

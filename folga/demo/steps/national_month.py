@@ -1,9 +1,11 @@
 """Last month in the national markets, settled: two plants, a retailer, and whoever holds band."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from decimal import Decimal
 
 from flex.access.roles import SYSTEM
+from flex.assets.rules import Direction
 from flex.calendar.rules import ONE_DAY, Days, start_of
 from flex.topics import national_markets_on
 from folga.demo.context import Demo
@@ -12,16 +14,20 @@ from folga.demo.simulation.timeline import at
 from settlement.reserves.inputs.operations import import_entries
 from settlement.reserves.results.operations import settle_reserves
 from settlement.reserves.rules.reported import Reported
+from tenders.reserves.band.contracts.queries import holding_on
 from tenders.reserves.days.models import MarketDay
 from tenders.reserves.programmes.operations import NewProgramme, record_programmes
 from tenders.reserves.rules.periods import periods_of
+from tenders.reserves.rules.quantities import megawatts
 from tenders.reserves.secondary.clearing import clear_round
 from tenders.reserves.tertiary.activations import activate
+from tenders.reserves.tertiary.operations import NewBlock, submit_offers
 from tenders.reserves.units.models import ReserveUnit
 
 _PLANTS = ("SALBUF1", "SCICLO3")
-_TRADED_EVERY = 7
+_TRADED_EVERY = 10
 """Days. On the others the plants make no offers, which keeps the demo quick to build."""
+_DUTY_PRICE = Decimal(150)
 _BREACH = {
     Reported.BREACH: "0.5",
     Reported.MAX_POWER: "175",
@@ -37,10 +43,11 @@ def build(demo: Demo) -> None:
     fleet = market_days.fleet_of(demo.providers)
     fleet = {unit: plant for unit, plant in fleet.items() if unit.code in _PLANTS}
     opened = set(MarketDay.objects.values_list("day", flat=True))
+    held = {contract.unit: contract.tenths for contract in holding_on(month)}
     for day in month:
         if day not in opened:
-            _run(day, fleet)
-    _sell_to_shops(demo, month)
+            _run(day, fleet, held)
+    _programme_consumers(demo, month, held)
     entries = [
         *tso_values.usual_values(Days(month.first, demo.today)),
         *tso_values.energies(month),
@@ -54,11 +61,18 @@ def build(demo: Demo) -> None:
     settle_reserves(now=settled_at, days=month, by=SYSTEM)
 
 
-def _run(day: date, fleet: market_days.Fleet) -> None:
+def _run(day: date, fleet: market_days.Fleet, held: Mapping[ReserveUnit, int]) -> None:
     eve = day - ONE_DAY
     market_day = market_days.open_synthetic_day(
         day, fleet, deadlines=(at(eve, 19), at(eve, 20)), now=at(eve, 12)
     )
+    hours = range(1, len(market_day.periods) + 1)
+    duty = {
+        unit: [NewBlock(n, Direction.UP, megawatts(tenths), _DUTY_PRICE) for n in hours]
+        for unit, tenths in held.items()
+    }
+    if duty:
+        submit_offers(market_day=market_day, offers=duty, now=at(eve, 18), by=SYSTEM)
     is_traded = day.day % _TRADED_EVERY == 1
     if is_traded:
         market_days.send_offers(market_day, fleet, now=at(eve, 18))
@@ -76,7 +90,7 @@ def _run(day: date, fleet: market_days.Fleet) -> None:
         )
 
 
-def _sell_to_shops(demo: Demo, month: Days) -> None:
+def _programme_consumers(demo: Demo, month: Days, held: Mapping[ReserveUnit, int]) -> None:
     retailer = ReserveUnit.objects.create(
         provider=demo.providers["aggregator"],
         code="SCOMERC6",
@@ -86,8 +100,11 @@ def _sell_to_shops(demo: Demo, month: Days) -> None:
         max_tenths=6000,
         in_pool=True,
     )
+    # A holder that is read at one of the demo's small meters programmes as little as is still paid.
+    watts = {unit: (21_000 if unit.assets.exists() else 170_000) * n for unit, n in held.items()}
     programmes = [
-        NewProgramme(retailer, "PHF", day, [-450_000_000] * len(periods_of(day, 60)))
+        NewProgramme(unit, "PHF", day, [-consumed] * len(periods_of(day, 60)))
+        for unit, consumed in {retailer: 450_000_000, **watts}.items()
         for day in month
     ]
     record_programmes(programmes, source="synthetic", now=at(month.first - ONE_DAY, 22), by=SYSTEM)

@@ -27,7 +27,7 @@ READERS = (*STAFF, *MEMBERS)
 
 class ReserveFigureSerializer(fields.Output):
     name = serializers.CharField()
-    label = serializers.CharField()
+    title = serializers.CharField()
     value = fields.DecimalField(help_text="In `unit`, to at most nine decimals.")
     unit = serializers.CharField(allow_blank=True)
 
@@ -37,7 +37,7 @@ def figure_rows(inputs: Mapping[str, int | str]) -> list[dict[str, object]]:
     return [
         {
             "name": name.removesuffix("_wh").removesuffix("_tenths").removesuffix("_cents"),
-            "label": INPUTS[name].label,
+            "title": INPUTS[name].label,
             "value": INPUTS[name].decimal(stored),
             "unit": INPUTS[name].unit,
         }

@@ -38,12 +38,11 @@ def read_entries(upload: sheets.Upload, *, order: str | None = None) -> list[Ent
         replace(row, cells={**row.cells, "value": ""}) if row.place in withdrawn else row
         for row in table.rows
     ]
-    columns = (
-        *(_days(table, name, order) for name in ("day", "last_day")),
-        *(_numbers(table, name, upload.decimal) for name in ("period", "minutes", "value")),
-    )
+    days = zip(*(_days(table, name, order) for name in ("day", "last_day")), strict=True)
+    names = ("period", "minutes", "value")
+    numbers = zip(*(_numbers(table, name, upload.decimal) for name in names), strict=True)
     entries = []
-    for row, first, last, period, minutes, value in zip(table.rows, *columns, strict=True):
+    for row, (first, last), (period, minutes, value) in zip(table.rows, days, numbers, strict=True):
         if first is None or (value is None and row.place not in withdrawn):
             heading = table.headings["value" if first else "day"]
             template = gettext_noop("“%(heading)s” is empty.")

@@ -37,10 +37,10 @@ class BalanceTable(tables.Table):
     span = PeriodColumn(
         linkify=("settlement:reserve-period", [tables.A("day"), tables.A("period")])
     )
-    state = tables.Column(_("Status"))
     day_ahead_price = CentsColumn(_("PE (€/MWh)"))
     erd_cents = EurosColumn(_("ERD"))
     weight_wh = MegaColumn(_("W (MWh)"), places=3)
     excess_price = CentsColumn(_("Excess (€/MWh)"))
     deficit_price = CentsColumn(_("Deficit (€/MWh)"))
     rounding_cents = EurosColumn(_("Rounding line"))
+    state = tables.Column(_("Notes"), default="")

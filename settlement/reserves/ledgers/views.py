@@ -62,7 +62,7 @@ def ledger(request: HttpRequest, day: date) -> HttpResponse:
     rows = [
         {name: rounded(Fraction(stored)) for name, stored in one.inputs.items()}
         | {"day": day, "period": one.period, "span": found.span_of(one.period)}
-        | {"state": _("Pending") if one.missing else _("Settled")}
+        | {"state": _("Pending") if one.missing else ""}
         | {"rounding_cents": one.rounding_cents}
         for one in found.balances
     ]

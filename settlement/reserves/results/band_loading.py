@@ -17,6 +17,7 @@ from tenders.reserves.band.contracts.queries import holding_on
 from tenders.reserves.band.duty.queries import band_hours
 from tenders.reserves.band.trials.models import BandTest
 from tenders.reserves.band.trials.queries import tests_on
+from tenders.reserves.days.models import MarketDay
 from tenders.reserves.programmes.queries import Kind, programmes_w
 from tenders.reserves.rules.periods import market_day, periods_of
 from tenders.reserves.units.models import ReserveUnit
@@ -31,10 +32,11 @@ def hours_on(day: date) -> dict[int, list[BandHour]]:
     if not rows:
         return {}
     failed = set(tests_on(days).filter(status=BandTest.Status.FAILED).values_list("unit", "start"))
-    hours = defaultdict(list)
+    took_offers, hours = MarketDay.objects.filter(day=day).exists(), defaultdict(list)
     for (unit_id, start), own in rows.items():
         contracts = [_held(row.contract, day) for row in own]
-        offered, has_failed = int(own[0].offered_mw * 10), (unit_id, start) in failed
+        offered = int(own[0].offered_mw * 10) if took_offers else None
+        has_failed = (unit_id, start) in failed
         hours[unit_id].append(BandHour(Period(start, start + 4), contracts, offered, has_failed))
     return dict(hours)
 

@@ -85,7 +85,7 @@ def _contracts(
     hour: _Hour, held: BandHour, programme: int, values: ReserveParameters
 ) -> Iterator[Charge]:
     """The programme and the offer cover a unit's contracts in the order in which they were made."""
-    left_wh, left_tenths = programme, held.offered_tenths
+    left_wh, left_tenths = programme, held.offered_tenths or 0
     for one in held.contracts:
         band, part = one.band, str(one.contract)
         terms = figures(band_tenths=band.tenths, auction_price=band.price_cents)
@@ -97,9 +97,8 @@ def _contracts(
             inputs = figures(hour_programme_wh=programme, least_share=values.brr_programme_factor)
             formula = "band" if paid else "band_low_programme"
             yield from hour.charges(Heading.BAND, formula, cents, terms | inputs, part=part)
-        if owed := brr.band_not_offered_penalty(
-            band, programme_wh=left_wh, offered_tenths=left_tenths
-        ):
+        owed = brr.band_not_offered_penalty(band, programme_wh=left_wh, offered_tenths=left_tenths)
+        if owed and held.offered_tenths is not None:
             inputs = terms | figures(hour_programme_wh=left_wh, offered_tenths=left_tenths)
             heading = Heading.BAND_NOT_OFFERED
             yield from hour.charges(heading, "band_not_offered", -owed, inputs, part=part)

@@ -61,7 +61,8 @@ class HeldBand:
 class BandHour:
     span: Period
     contracts: Sequence[HeldBand]
-    offered_tenths: int
+    offered_tenths: int | None
+    """None if no market day was opened, so that no offer could be made."""
     failed_test: bool = False
 
     @property

@@ -2,14 +2,15 @@
 
 from fractions import Fraction
 
-from flex.numbers import rounded
+from flex.numbers import divide
 from tenders.reserves.rules.quantities import Exact
 
 
 def settled_wh(wh: Exact, *, minutes: int) -> int:
     """Round an hour's energy to kWh, and a quarter-hour's to Wh (Diretiva 5/2025 art. 7)."""
     step = 1000 if minutes == 60 else 1
-    return rounded(Fraction(wh) / step) * step
+    top, below = wh.as_integer_ratio()
+    return divide(top, below * step) * step
 
 
 def loss_adjusted_wh(wh: int, *, loss_factor: Exact, minutes: int) -> int:
@@ -19,7 +20,8 @@ def loss_adjusted_wh(wh: int, *, loss_factor: Exact, minutes: int) -> int:
 
 def worth(wh: Exact, price_cents: Exact) -> Fraction:
     """Return an energy's value in cents, not yet rounded."""
-    return Fraction(wh) * Fraction(price_cents) / 1_000_000
+    (energy, parts), (price, shares) = wh.as_integer_ratio(), price_cents.as_integer_ratio()
+    return Fraction(energy * price, parts * shares * 1_000_000)
 
 
 def spread(cents: int, periods: int) -> list[int]:

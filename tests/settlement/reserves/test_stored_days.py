@@ -223,6 +223,7 @@ def test_hourly_band_is_spread_over_the_100_quarter_hours_of_the_long_day(provid
     settle()
     paid = [item.cents for item in result_of("MILL", long_day).items if item.heading == "band"]
     assert paid == [1282, 1281, 1281, 1281] * 25
+    assert result_of("MILL", long_day).totals == {"band": 25 * 5125}  # No market took offers.
 
 
 def test_the_relay_and_communications_are_judged_when_the_month_and_year_end(provider):
