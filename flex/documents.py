@@ -20,11 +20,12 @@ from pydantic import (
     ValidationInfo,
     model_validator,
 )
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, PydanticSerializationError, to_json
 
 from flex.assets.rules import InvalidCpe, clean_cpe
 from flex.calendar.rules import ALL_DAYS, FIRST_DAY, LAST_DAY, is_on_quarter
 from flex.errors import Refusal
+from flex.files.nesting import shallow
 
 MOST_BYTES = 256 * 2**20
 _ERRORS_SHOWN = 10
@@ -157,13 +158,17 @@ def parsed_json(content: bytes, name: str) -> Any:
     if len(content) > MOST_BYTES:
         raise _refusal(name, f"larger than {MOST_BYTES >> 20} MiB")
     try:
-        return json.loads(
+        document = json.loads(
             content, parse_float=Decimal, parse_constant=_constant, object_pairs_hook=_object
         )
+        to_json(shallow(document))  # JSON can spell half of a character, which nothing can print.
+        return document
     except json.JSONDecodeError as error:
         problem = f"line {error.lineno}, column {error.colno}: not JSON ({error.msg})"
     except UnicodeDecodeError:
         problem = "not UTF-8; save it in that encoding"
+    except (PydanticSerializationError, UnicodeEncodeError):
+        problem = r"a text holds half of a character, such as \ud800; type it again"
     except RecursionError:
         problem = "nested too deeply"
     except (ValueError, ArithmeticError) as error:

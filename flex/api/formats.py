@@ -9,6 +9,9 @@ from rest_framework import exceptions, negotiation, parsers, renderers
 from rest_framework.request import Request
 
 from flex.documents import require_distinct
+from flex.files.nesting import shallow
+
+MOST_MEGABYTES = 10
 
 
 class ExactJsonParser(parsers.BaseParser):
@@ -17,9 +20,12 @@ class ExactJsonParser(parsers.BaseParser):
     media_type = "application/json"
 
     def parse(self, stream: IO[Any], media_type: Any = None, parser_context: Any = None) -> Any:
+        body = stream.read(MOST_MEGABYTES * 10**6 + 1)
+        if len(body) > MOST_MEGABYTES * 10**6:
+            raise exceptions.ParseError(f"A JSON body may hold up to {MOST_MEGABYTES} MB.")
         try:
-            return json.loads(
-                stream.read(), parse_float=Decimal, parse_constant=_no, object_pairs_hook=_object
+            return shallow(
+                json.loads(body, parse_float=Decimal, parse_constant=_no, object_pairs_hook=_object)
             )
         except (ValueError, ArithmeticError, RecursionError) as error:
             raise exceptions.ParseError(f"It cannot be read as JSON ({error}).") from None

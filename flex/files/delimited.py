@@ -27,6 +27,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_UTF8_ACCENT = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
+_MOST_CELLS_A_BYTE = 16
 _DECLARED_SEPARATOR = re.compile(rb'"?sep=([\t -~])"?[;,\t]*(?=[\r\n])', re.IGNORECASE)
 
 IsHeader = Callable[[Sequence[str]], bool]
@@ -84,7 +86,8 @@ def _whole_rows(pieces: Iterator[bytes], place: Place) -> Iterator[bytes]:
     rest = b""
     for piece in pieces:
         if len(rest) > _LONGEST_ROW_BYTES:
-            raise _not_a_table(place)
+            template = gettext_noop("a row is longer than 1 MB. Save it again as CSV or xlsx.")
+            raise place.refusal(FileTooLarge, template)
         data = rest + piece
         cut = _end_of_last_row(data)
         rest = data[cut:]
@@ -112,7 +115,10 @@ def _text(chunk: bytes) -> str:
         return chunk.decode()
     except UnicodeDecodeError:
         lines = chunk.splitlines(keepends=True)
-        return "".join(map(_text, lines)) if len(lines) > 1 else chunk.decode("cp1252", "replace")
+        if len(lines) > 1:
+            return "".join(map(_text, lines))
+        # A stray byte among UTF-8's accents spoils only itself, and is marked as damage.
+        return chunk.decode("utf-8" if _UTF8_ACCENT.search(chunk) else "cp1252", "replace")
 
 
 def _separator(sample: str, is_header: IsHeader) -> str:
@@ -195,6 +201,8 @@ def _irregular_rows(chunk: bytes, separator: str, start: Place, limits: Limits) 
             if len(row) > limits.columns and any(row[limits.columns :]):
                 raise too_many_columns(start.at((start.row or 1) + len(rows)), limits)
             rows.append(row[: limits.columns])
+            if (start.row or 1) + len(rows) > limits.rows + 1:
+                raise too_many_rows(replace(start, row=None), limits)
     except csv.Error as error:
         raise start.at((start.row or 1) + len(rows)).refusal(
             UnreadableFile,
@@ -202,6 +210,10 @@ def _irregular_rows(chunk: bytes, separator: str, start: Place, limits: Limits) 
                 "a quotation mark is out of place or never closed, or a cell is too long."
             ),
         ) from error
+    # Short rows are filled out to the widest, so a few bytes could ask for a vast table.
+    if len(rows) * max(map(len, rows), default=0) > _MOST_CELLS_A_BYTE * len(chunk) + 10**6:
+        template = gettext_noop("its rows are of very different widths. Save it again as CSV.")
+        raise replace(start, row=None).refusal(UnreadableFile, template)
     return rows
 
 

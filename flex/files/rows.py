@@ -31,6 +31,7 @@ NO_HEADING = gettext_noop(
     "delete it. In a CSV file, a decimal comma may have split a number in two."
 )
 TWO_HEADINGS = gettext_noop("“%(one)s” and “%(other)s” head the same thing. Delete one of them.")
+_DAMAGED = gettext_noop("“%(text)s” holds a damaged character. Type it again.")
 CUT_SHORT = gettext_noop("the file ends in the middle of this row. Download or save it again.")
 
 
@@ -146,9 +147,10 @@ def _table(
         if extra := next((n for n in range(width, len(cells)) if cells[n]), None):
             raise place.refusal(BadHeading, NO_HEADING, text=shown(cells[extra]), column=extra + 1)
         if cells[:width] != headings[:width]:
-            table.rows.append(
-                Row(place, {k: cells[n] for k, n in columns.items() if n < len(cells)})
-            )
+            used = {key: cells[n] for key, n in columns.items() if n < len(cells)}
+            if damaged := next((text for text in used.values() if "\ufffd" in text), None):
+                raise place.refusal(BadValue, _DAMAGED, text=shown(damaged))
+            table.rows.append(Row(place, used))
     return table
 
 

@@ -72,7 +72,9 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
             outcome = operations.store_upload(upload=held, answers=form.answers, by=request.user)
             return _report(request, held.name, outcome)
         if form.is_valid():
-            context |= _understood(operations.read_upload(held, form.answers))
+            context |= _understood(
+                operations.read_upload(held, form.answers).seen_at(timezone.now())
+            )
     except Refusal as refusal:
         question = operations.QUESTIONS.get(type(refusal))
         context["doubt" if question else "refusal"] = refusal

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 
 from flex.assets.places import in_portugal, read_point
 from flex.errors import Message, Refusal, gettext_noop
+from flex.files.nesting import MOST_LEVELS, shallow
 
 Outline: TypeAlias = dict[str, Any]
 """A GeoJSON Polygon or MultiPolygon."""
@@ -98,11 +99,14 @@ def _parsed(content: bytes) -> object:
         template = gettext_noop("The file is over %(limit)s MB. Simplify it or export less.")
         raise BadGeoJson(template, limit=MAX_FILE_MEGABYTES)
     try:
-        return json.loads(content)
+        return shallow(json.loads(content))
     except json.JSONDecodeError as error:
         template = gettext_noop("The file is not valid GeoJSON: see line %(line)s, column %(at)s.")
         raise BadGeoJson(template, line=error.lineno, at=error.colno) from error
-    except (ValueError, RecursionError) as error:
+    except RecursionError as error:
+        template = gettext_noop("The file is nested more than %(limit)s levels deep.")
+        raise BadGeoJson(template, limit=MOST_LEVELS) from error
+    except ValueError as error:
         template = gettext_noop("The file is not GeoJSON in UTF-8. Export it again in that format.")
         raise BadGeoJson(template) from error
 

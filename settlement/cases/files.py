@@ -1,12 +1,13 @@
 """Finds a case's files, in a folder or a zip."""
 
 import zipfile
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePath, PurePosixPath
 
+from flex.documents import MOST_BYTES
 from flex.errors import Refusal
+from flex.files.zips import DAMAGE, pieces_of
 
 MOST_FILES = 100_000
 MOST_UNPACKED_BYTES = 2**30
@@ -34,12 +35,13 @@ def case_files(path: Path) -> CaseFiles:
         return _in_zip(path)
     except OSError as error:
         raise _refusal(Path(error.filename or path), error.strerror or str(error)) from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+    except DAMAGE as error:
         raise _refusal(path, f"neither a folder nor a zip that can be read ({error})") from None
 
 
 def _in_folder(folder: Path) -> CaseFiles:
-    document = (folder / _DOCUMENT).read_bytes()
+    with (folder / _DOCUMENT).open("rb") as file:
+        document = file.read(MOST_BYTES + 1)
     found = {path.relative_to(folder / _METERS): path for path in (folder / _METERS).rglob("*")}
     wanted = {name.as_posix(): p for name, p in found.items() if p.is_file() and _is_data(name)}
     return CaseFiles(document, dict(wanted))
@@ -51,11 +53,13 @@ def _in_zip(path: Path) -> CaseFiles:
         documents = [name for name in members if name.name == _DOCUMENT]
         if len(documents) != 1:
             raise _refusal(path, f"must hold one {_DOCUMENT}, and holds {len(documents)}")
+        if members[documents[0]].file_size > MOST_BYTES:
+            raise _refusal(path, f"its {_DOCUMENT} is larger than {MOST_BYTES >> 20} MiB")
         folder = documents[0].parent / _METERS
         return CaseFiles(
-            archive.read(members[documents[0]]),
+            b"".join(pieces_of(archive, members[documents[0]])),
             {
-                str(name.relative_to(folder)): archive.read(member)
+                str(name.relative_to(folder)): b"".join(pieces_of(archive, member))
                 for name, member in members.items()
                 if name.is_relative_to(folder)
             },
@@ -66,7 +70,6 @@ def _members(
     path: Path, archive: zipfile.ZipFile
 ) -> Iterator[tuple[PurePosixPath, zipfile.ZipInfo]]:
     members = archive.infolist()
-    # zipfile stops reading a member at its stated size, so the stated sizes can be trusted.
     if len(members) > MOST_FILES or sum(m.file_size for m in members) > MOST_UNPACKED_BYTES:
         limit = f"{MOST_FILES} files and {MOST_UNPACKED_BYTES >> 30} GiB"
         raise _refusal(path, f"a zip may unpack to {limit}; give a larger case as a folder")

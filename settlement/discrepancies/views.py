@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -17,7 +18,7 @@ from flex.programmes.charts import programme_figure
 from flex.programmes.rules import Programme
 from flex.web import formats
 from settlement.discrepancies.comparison import side_by_side
-from settlement.earnings.availability import DayRow
+from settlement.earnings.availability import day_rows
 from settlement.explanation.spans import stretches
 from settlement.payments.queries import days_visible_to
 
@@ -35,13 +36,14 @@ def discrepancy(request: HttpRequest, pk: int, day: str) -> HttpResponse:
     result = get_object_or_404(results, contract=pk, day=_day(day))
     by_cpe = grouped((one.cpe, one) for one in result.outcome.discrepancies)
     names = dict(result.contract.assets.values_list("cpe", "name"))
-    causes = grouped((cpe, rest) for cpe, *rest in DayRow(result.outcome).discrepancies)
+    (row,) = day_rows([result.outcome], request.user)
+    causes = grouped((cpe, rest) for cpe, *rest in row.discrepancies)
     context = {
         "title": gettext("Programme discrepancy on %(day)s") % {"day": formats.day(result.day)},
         "result": result,
         "assets": [
             {"cpe": cpe, "name": names.get(cpe, ""), "causes": causes[cpe]}
-            | _compared(request.user, cpe, result.day, found)
+            | _compared(request.user, cpe, result.day, found, is_shown=row.shows(cpe))
             for cpe, found in by_cpe.items()
         ],
     }
@@ -55,9 +57,13 @@ def _day(text: str) -> date:
         raise Http404 from None
 
 
-def _compared(user: Viewer, cpe: str, day: date, found: Sequence[Discrepancy]) -> dict[str, Any]:
+def _compared(
+    user: Viewer, cpe: str, day: date, found: Sequence[Discrepancy], *, is_shown: bool
+) -> dict[str, Any]:
     versions = programmes.covering(programmes.visible_to(user), [cpe], Days(day, day))
     lines = side_by_side(day, Programme(one.as_version() for one in versions), found)
+    if not is_shown:
+        lines = [replace(line, reference_w=None) for line in lines]
     curves = {
         gettext("Declared by the provider"): [line.declared_w for line in lines],
         gettext("Market reference"): [line.reference_w for line in lines],

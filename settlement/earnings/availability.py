@@ -9,6 +9,9 @@ from itertools import groupby
 from django.utils.translation import gettext_lazy as _
 
 from baseline.rules.programme import Discrepancy, Fault
+from flex.access.roles import Viewer, access_of
+from flex.assets.rights import Sight
+from flex.calendar.rules import Days
 from flex.web import formats
 from settlement.explanation.spans import dated_spans
 from settlement.payments.rules.outcomes import DayOutcome, Loss
@@ -34,6 +37,10 @@ _FAULTS = {
         "No programme had been sent for these service hours, though the market had one."
     ),
 }
+_UNSEEN = _(
+    "The declared programme did not agree with the market’s, which is not shown because this day "
+    "is outside your right to the CPE."
+)
 
 
 def hours(quarters: int) -> Decimal:
@@ -67,6 +74,11 @@ class Hours:
 @dataclass(frozen=True)
 class DayRow:
     outcome: DayOutcome
+    sight: Sight
+
+    def shows(self, cpe: str) -> bool:
+        """Tell whether the reader may see the market's programme for this CPE on this day."""
+        return not self.sight.lacking([cpe], Days(self.outcome.day, self.outcome.day))
 
     @property
     def hours(self) -> Hours:
@@ -78,7 +90,16 @@ class DayRow:
         for (cpe, *_versions), group in groupby(self.outcome.discrepancies, _comparison):
             same = list(group)
             example = next((one for one in same if one.declared_w != one.reference_w), same[0])
-            yield cpe, dated_spans(one.quarter for one in same), _fault_text(example)
+            is_told = self.shows(cpe) or example.fault is Fault.UNDECLARED
+            fault = _fault_text(example) if is_told else str(_UNSEEN)
+            yield cpe, dated_spans(one.quarter for one in same), fault
+
+
+def day_rows(days: Sequence[DayOutcome], reader: Viewer) -> list[DayRow]:
+    provider_id = access_of(reader).provider_id
+    cpes = {one.cpe for day in days for one in day.discrepancies}
+    sight = Sight() if provider_id is None else Sight.of_provider(provider_id, cpes)
+    return [DayRow(day, sight) for day in days]
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from flex.access.roles import MEMBERS, STAFF, Viewer, access_of
 from flex.calendar.rules import Days, day_at, start_of
 from flex.web.lists import list_page
 from settlement.earnings import queries
-from settlement.earnings.availability import DayRow, Hours, terms_of
+from settlement.earnings.availability import Hours, day_rows, terms_of
 from settlement.earnings.forms import EarningsForm, InstructionFilter
 from settlement.earnings.months import (
     earnings_figure,
@@ -86,7 +86,7 @@ def unit_month(request: HttpRequest, pk: int, month: date) -> HttpResponse:
         "settled_to": settled_to if settled_to and days.first <= settled_to < days.last else None,
         "totals": totals,
         "hours": Hours(totals.days),
-        "days": [DayRow(day) for day in totals.days],
+        "days": day_rows(totals.days, request.user),
         "terms": terms_of(totals.days),
         "instructions": _plain_table(called, exclude=("unit", "provider")),
     }

@@ -31,7 +31,7 @@ from flex.api.fields import (
 )
 from flex.api.paging import DayFilters
 from flex.programmes.rules import Source
-from settlement.earnings.availability import DayRow
+from settlement.earnings.availability import DayRow, day_rows
 from settlement.explanation.wording import REASONS
 from settlement.payments.models import DayResult
 from settlement.payments.rules.outcomes import Flag, Loss, Status, Verdict
@@ -186,7 +186,9 @@ class DiscrepancySerializer(Output):
     fault = choice_of(Fault)
     declared_kw = KiloField(source="declared_w", allow_null=True)
     declared_at = InstantField(allow_null=True)
-    reference_kw = KiloField(source="reference_w")
+    reference_kw = KiloField(
+        source="reference_w", allow_null=True, help_text="Null outside a provider's right."
+    )
     reference_at = InstantField()
 
 
@@ -202,10 +204,19 @@ class DayResultSerializer(_Versioned):
     )
     forfeited = serializers.BooleanField()
     why_forfeited = serializers.SerializerMethodField()
-    discrepancies = DiscrepancySerializer(source="outcome.discrepancies", many=True)
+    discrepancies = serializers.SerializerMethodField()
+
+    def _row(self, result: DayResult) -> DayRow:
+        return day_rows([result.outcome], self.context["request"].user)[0]
+
+    @extend_schema_field(DiscrepancySerializer(many=True))
+    def get_discrepancies(self, result: DayResult) -> object:
+        row = self._row(result)
+        found = (DiscrepancySerializer(one).data for one in row.outcome.discrepancies)
+        return [one if row.shows(one["cpe"]) else {**one, "reference_kw": None} for one in found]
 
     def get_why_forfeited(self, result: DayResult) -> list[str]:
-        causes = DayRow(result.outcome).discrepancies
+        causes = self._row(result).discrepancies
         return [f"{cpe}, {times}: {fault}" for cpe, times, fault in causes]
 
 

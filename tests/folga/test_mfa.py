@@ -18,8 +18,10 @@ ON, CODE, RESET = "/accounts/mfa/on/", "/accounts/mfa/code/", "/accounts/mfa/res
 
 
 @pytest.fixture(autouse=True)
-def _required(settings):
+def _required(settings, monkeypatch):
     settings.FOLGA_STAFF_MFA = True
+    # allauth signals on commit, which a test's transaction never reaches.
+    monkeypatch.setattr("django.db.transaction.on_commit", lambda then, **_: then())
 
 
 def with_password(user):

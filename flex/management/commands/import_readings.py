@@ -3,6 +3,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import IO, Any, cast
 
+from django.utils import timezone
 from rich.console import Console
 from rich.progress import Progress
 from rich.table import Table
@@ -42,7 +43,7 @@ class Command(BaseCommand):
                 progress=lambda done, _: bars.update(storing, completed=done),
             )
         for file in files:
-            for warning in file.warnings:
+            for warning in file.seen_at(timezone.now()).warnings:
                 self.warn(warning)
         counts = {
             "files": len(files),

@@ -71,7 +71,7 @@ def _store(file: Arrival, options: Mapping[str, Any], now: datetime) -> None:
     with transaction.atomic():
         FolderFile.objects.create(name=file.name, sha256=digest, taken_at=now, is_stored=True)
         store_readings(series=read.series, source=file.name, by=SYSTEM)
-    _put_away(file, STORED, now, "\n".join(map(str, read.warnings)))
+    _put_away(file, STORED, now, "\n".join(map(str, read.seen_at(now).warnings)))
 
 
 def _put_away(file: Arrival, outcome: str, now: datetime, note: str = "") -> None:

@@ -3,6 +3,7 @@ from dataclasses import asdict
 
 from django.core.exceptions import PermissionDenied
 from django.db import InterfaceError, OperationalError, transaction
+from django.utils import timezone
 
 from flex.api.problems import code_of
 from flex.errors import Refusal
@@ -34,6 +35,7 @@ def store_queued_files() -> None:
 
 def _store(file: QueuedFile) -> None:
     read = read_meter_file(bytes(file.content), name=file.name, **file.answers)
+    read = read.seen_at(timezone.now())
     row = QueuedFile.objects.filter(pk=file.pk, status=QueuedFile.Status.QUEUED)
     with transaction.atomic():
         if row.select_for_update().values_list("pk").first():

@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import datetime
 
 import numpy as np
 
-from flex.calendar.rules import start_of, utc_text
+from flex.calendar.rules import quarter_at, start_of, utc_text
 from flex.errors import Message, gettext_noop
+from flex.files.errors import Place
 from flex.metering.reading.errors import ConflictingReadings
 from flex.metering.series import MISSING, Series
 
@@ -20,6 +22,23 @@ class MeterFile:
     warnings: list[Message]
     layout: Message
     """Says which columns were read, and how the times were taken."""
+
+    def seen_at(self, now: datetime) -> "MeterFile":
+        """Return the file with a first warning if it has readings of the future."""
+        current = quarter_at(now)
+        ahead = [one for one in self.series if len(one.quarters) and one.quarters[-1] > current]
+        if not ahead:
+            return self
+        warning = Place(self.name).warning(
+            gettext_noop(
+                "readings of quarter-hours that have not begun: %(count)s, such as that of "
+                "%(cpe)s at %(start)s. Check the file’s dates."
+            ),
+            count=sum(int((one.quarters > current).sum()) for one in ahead),
+            cpe=ahead[0].cpe,
+            start=utc_text(start_of(int(ahead[0].quarters[-1]))),
+        )
+        return replace(self, warnings=[warning, *self.warnings])
 
 
 def combine(files: Sequence[MeterFile]) -> list[Series]:

@@ -17,11 +17,11 @@ class _Programme(Part):
     cpe: Cpe | None = None
     start: QuarterInstant
     resolution_minutes: Literal[15, 60]
-    injection_kw: Annotated[list[Number], Field(min_length=1)]
+    injection_kw: Annotated[list[Number], Field(min_length=1, fail_fast=True)]
 
 
 class _Programmes(Part):
-    programmes: list[_Programme]
+    programmes: Annotated[list[_Programme], Field(fail_fast=True)]
 
 
 def read(text: str, place: Place) -> ProgrammeFile:

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterator
 from datetime import datetime
 from decimal import Decimal
 from itertools import islice
-from xml.etree.ElementTree import Element, ParseError
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from defusedxml import DefusedXmlException, ElementTree
 
@@ -14,6 +15,7 @@ from flex.calendar.rules import ALL_DAYS, Period, is_on_quarter, quarter_at
 from flex.errors import Message, Refusal, gettext_noop
 from flex.files.cells import shown
 from flex.files.errors import BadValue, FileTooLarge, Place, UnreadableFile
+from flex.files.nesting import MOST_LEVELS
 from flex.numbers import watts
 from flex.programmes.reading.series import (
     NoProgramme,
@@ -23,6 +25,7 @@ from flex.programmes.reading.series import (
 )
 
 MOST_QUARTERS = 400_000
+MOST_ELEMENTS = 1_500_000
 _SIGNS = {"A01": 1, "A04": -1}
 _MINUTES = {"PT15M": 15, "PT60M": 60, "PT1H": 60}
 _KILO = {"MAW": 1000, "KWT": 1, "MWH": 1000, "KWH": 1}
@@ -60,9 +63,29 @@ def _net(values: list[Value]) -> dict[tuple[str, int, int], int]:
     return slots
 
 
+class _BoundedTree(TreeBuilder):
+    def __init__(self, place: Place) -> None:
+        super().__init__()
+        self.place, self.depth, self.count = place, 0, 0
+
+    def start(self, tag: str, attributes: Any, /) -> Element:
+        self.depth, self.count = self.depth + 1, self.count + 1
+        if self.depth > MOST_LEVELS or self.count > MOST_ELEMENTS:
+            template = gettext_noop("its XML has over %(levels)s levels or %(count)s elements.")
+            limits = {"levels": MOST_LEVELS, "count": MOST_ELEMENTS}
+            raise self.place.refusal(FileTooLarge, template, **limits)
+        return super().start(tag, attributes)
+
+    def end(self, tag: str, /) -> Element:
+        self.depth -= 1
+        return super().end(tag)
+
+
 def _root(text: str, place: Place) -> Element:
+    parser = ElementTree.XMLParser(target=_BoundedTree(place), forbid_dtd=True)
     try:
-        root = ElementTree.fromstring(text, forbid_dtd=True)
+        parser.feed(text)
+        root = parser.close()
     except DefusedXmlException:
         template = gettext_noop("it has a DOCTYPE, which a market document never has. Remove it.")
         raise place.refusal(UnreadableFile, template) from None

@@ -1,4 +1,10 @@
+from datetime import date
+from decimal import Decimal
+
+from django.urls import reverse
+
 from flex.access.roles import SYSTEM, Role
+from flex.assets.models import Claim
 from flex.calendar.rules import quarter_at
 from flex.programmes.operations import store_programme
 from flex.programmes.rules import Source, Version
@@ -40,3 +46,17 @@ def test_a_day_without_a_discrepancy_has_no_such_page(provider, client_as):
     contract, client = forfeited(provider), client_as(Role.AUDITOR)
     for day in ("2026-03-17", "2026-02-30"):
         assert client.get(url("discrepancy", contract.pk, day)).status_code == 404
+
+
+def test_outside_its_right_a_provider_is_not_shown_the_markets_power(provider, client_as, api_as):
+    contract = forfeited(provider)
+    Claim.objects.update(last_day=date(2026, 3, 15))
+    pages = url("discrepancy", contract.pk, "2026-03-16"), url("unit-month", contract.pk, "2026-03")
+    for role, sees in ((Role.PROVIDER_VIEWER, False), (Role.AUDITOR, True)):
+        texts = [text_of(client_as(role).get(page)) for page in pages]
+        assert [("against 200" in text) for text in texts] == [sees, sees]
+        assert ("150.000 200.000" in texts[0]) == sees
+    for owner, kw in ((provider, None), (None, 200)):
+        answer = api_as(owner).get(reverse("folga_api:day_results"), {"forfeited": "true"})
+        first = answer.json()["results"][0]["discrepancies"][0]["reference_kw"]
+        assert (first and Decimal(first), "against 200" in answer.text) == (kw, bool(kw))
