@@ -74,6 +74,7 @@ class Migration(migrations.Migration):
                 ),
                 ("kind", models.CharField(max_length=20)),
                 ("month", models.DateField()),
+                ("activity", models.CharField(blank=True, max_length=20)),
                 ("number", models.CharField(blank=True, max_length=30)),
                 ("issued_at", models.DateTimeField(null=True)),
                 ("language", models.CharField(max_length=10)),
@@ -710,7 +711,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="statement",
             constraint=models.UniqueConstraint(
-                fields=("closing", "provider"), name="one_statement_a_month"
+                fields=("closing", "provider", "activity"), name="one_statement_a_month"
             ),
         ),
         migrations.AddConstraint(
