@@ -8,6 +8,7 @@ import gzip
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -168,25 +169,36 @@ def check_serve(site: Site, *options: str) -> str:
     return printed
 
 
-def from_wheel(folder: Path) -> None:
+def from_wheel(folder: Path, *, with_demo: bool) -> Site:
     files = tree_files()
     subprocess.run([*PIP, "wheel", "--no-deps", f"--wheel-dir={folder}", ROOT], check=True)
     site = Site(folder, str(next(folder.glob("folga-*.whl"))))
     check_contents(site, files)
     check_imports(site)
-    require("The demo's sign-ins" in check_serve(site), "serve built no demo")
-    print("The wheel is whole, and serves the demo.")
+    printed = check_serve(site, *([] if with_demo else ["--no-demo"]))
+    require(("The demo's sign-ins" in printed) == with_demo, "serve did not build the demo as told")
+    print("The wheel is whole, and serves.", flush=True)
+    return site
 
 
-def from_git(folder: Path) -> None:
+def from_git(folder: Path) -> Site:
     site = Site(folder, f"git+{ROOT.as_uri()}")
-    check_serve(site, "--no-demo")
     check_modules(site)
-    print("The last commit installs with pip, serves, and imports whole.")
+    print("The last commit installs with pip, and every module of it imports.", flush=True)
+    return site
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
+        wheel = pool.submit(from_wheel, Path(scratch, "wheel"), with_demo="--demo" in sys.argv)
+        git = pool.submit(from_git, Path(scratch, "git")).result()
+        # Migrating takes longer than all the rest, so the second site has the first's database.
+        for file in wheel.result().folder.glob("data/folga.sqlite3*"):
+            shutil.copy(file, git.folder / "data")
+        shutil.copy(wheel.result().folder / "data/secret_key", git.folder / "data")
+        check_serve(git, "--no-demo")
+        print("It serves too.")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor() as pool:
-        ways = [pool.submit(way, Path(scratch, way.__name__)) for way in (from_wheel, from_git)]
-        for way in ways:
-            way.result()
+    main()

@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 from contextlib import contextmanager
 from datetime import UTC, datetime
 from urllib.parse import urlsplit
@@ -16,7 +17,7 @@ from django.db import connection
 from flex.access.roles import SYSTEM
 from flex.uploads.operations import store_document
 from folga.backups import archive, databases
-from tests.folga.running import environment, folga
+from tests.folga.running import MANAGE, environment
 from tests.settlement.cases.conftest import document, write  # noqa: F401
 
 pytestmark = pytest.mark.django_db
@@ -24,7 +25,8 @@ PDF = b"%PDF-1.4 a licence"
 STATE = """
 import hashlib, json
 from django.apps import apps
-from django.core.management import call_command
+from django.db import connection
+from flex.audit import triggers
 from flex.uploads.models import Document
 from folga.data_folder import secret_key
 from settlement.payments.models import InstructionResult
@@ -37,18 +39,22 @@ print(json.dumps({
     "cents": InstructionResult.objects.get().cents,
     "upload": Document.objects.get().file.read().decode(),
     "key": secret_key(),
+    "guarded": triggers.are_installed(connection),
 }))
 """
 FILL = f"""
 import io, os
 from django.core.files.base import ContentFile
 from django.core.management import call_command
+from django.db import connection
 from flex.access.roles import SYSTEM
+from flex.audit import triggers
 from flex.providers.models import Provider
 from flex.uploads.operations import store_document
 
-for command in (["migrate"], ["load_case", os.environ["CASE"]], ["settle"]):
+for command in (["migrate", "--run-syncdb", "-v0"], ["load_case", os.environ["CASE"]], ["settle"]):
     call_command(*command, stdout=io.StringIO(), stderr=io.StringIO())
+triggers.install(connection)
 store_document(upload=ContentFile({PDF}, "a.pdf"), provider=Provider.objects.get(), by=SYSTEM)
 call_command("backup", os.environ["BACKUPS"], stdout=io.StringIO())
 """
@@ -60,6 +66,7 @@ Provider.objects.create(name="The next id is free")
 
 @contextmanager
 def empty_site(folder, **more):
+    more["DJANGO_SETTINGS_MODULE"] = "tests.operations.quick_settings"
     if connection.vendor == "sqlite":
         yield environment(folder, **more)
         return
@@ -74,8 +81,9 @@ def empty_site(folder, **more):
 
 
 def printed(*arguments, env):
-    result = folga(*arguments, env=env)
-    assert (result.returncode, result.stderr) == (0, "")
+    command = [*MANAGE, *arguments]
+    result = subprocess.run(command, env=env, capture_output=True, text=True, timeout=600)
+    assert (result.returncode, result.stderr) == (0, ""), result.stderr
     return result.stdout
 
 
@@ -89,6 +97,7 @@ def test_a_restored_site_has_every_row_upload_and_key(tmp_path, document, write)
         assert "Uploads: 1." in printed("restore", file, env=env)
         after = json.loads(printed(*shell, STATE + GO_ON, env=env))
     assert after == before
+    assert after["guarded"]
     assert (after["cents"], after["upload"]) == (2400, PDF.decode())
     (upload,) = tmp_path.glob("new/uploads/*/*")
     assert (upload.stat().st_mode & 0o777, upload.parent.stat().st_mode & 0o777) == (0o600, 0o700)

@@ -1,5 +1,6 @@
 """Runs inside the host project, with its settings. It prints what it saw, as JSON."""
 
+import gc
 import io
 import json
 import re
@@ -8,6 +9,7 @@ import sys
 import django
 
 sys.modules["allauth"] = sys.modules["folga"] = None  # Importing either now fails.
+gc.set_threshold(50_000, 20, 20)
 django.setup()
 
 from django.contrib.auth import get_user_model  # noqa: E402
