@@ -34,6 +34,9 @@ from settlement.closing.queries import is_settled
 from settlement.disputes.models import Dispute
 from settlement.payments.models import DayResult, InstructionResult
 from settlement.payments.rules.outcomes import Loss
+from settlement.reserves.notes.queries import issued_notes
+from settlement.reserves.results.models import DayLedger
+from settlement.reserves.results.queries import current_on
 from settlement.runs.models import Run
 from settlement.statements.models import Line
 from settlement.statements.queries import month_to_close
@@ -81,6 +84,11 @@ class TestOnAnyDay:
             "synthetic" in one.name and nif.is_valid(one.nif) for one in Provider.objects.all()
         )
         assert all(clean_cpe(one.cpe) == one.cpe for one in Asset.objects.filter(planned=False))
+
+    def test_last_month_is_settled_in_the_national_markets(self, demo):
+        month = Days.month_of(demo.today.replace(day=1) - ONE_DAY)
+        ledgers = DayLedger.objects.filter(is_current=True, day__range=(month.first, month.last))
+        assert [ledger.pending for ledger in ledgers] == [0] * len(month)
 
     def test_a_planned_asset_lacks_documents_and_two_claims_wait(self, demo):
         assert lacking_documents(Asset.objects.filter(name="Planned battery (synthetic)"))
@@ -196,6 +204,14 @@ class TestOnAnyDay:
         month = month_to_close(Flexibility(), demo.now)
         assert month == (demo.today.replace(day=1) - ONE_DAY).replace(day=1)
         assert is_settled(month)
+
+    def test_last_months_national_notes_add_up_to_its_results(self, demo):
+        month = (demo.today.replace(day=1) - ONE_DAY).replace(day=1)
+        notes = issued_notes().filter(month=month)
+        results = current_on(Days.month_of(month))
+        assert {"production", "retail"} <= {note.activity for note in notes}
+        assert sum(note.net_cents for note in notes) == sum(one.cents for one in results)
+        assert {note.provider_id for note in notes} == {one.provider_id for one in results}
 
     def test_yesterday_and_today_each_had_a_short_run(self, demo):
         runs = Run.objects.filter(started_at__gte=demo.now - ONE_DAY).order_by("started_at")
