@@ -16,6 +16,7 @@ urlpatterns = routes_of(
     "settlement.reserves.earnings.urls",
     "settlement.reserves.inputs.urls",
     "settlement.reserves.ledgers.urls",
+    "settlement.reserves.notes.urls",
     "settlement.runs.urls",
     "settlement.statements.urls",
 )

@@ -24,6 +24,8 @@ class Scope(TextChoices):
     READINGS_READ = "readings:read", _("Read meter readings")
     READINGS_WRITE = "readings:write", _("Send meter readings")
     RESULTS_READ = "results:read", _("Read baselines and payments")
+    DISPUTES_WRITE = "disputes:write", _("Open and answer disputes")
+    INVOICES_WRITE = "invoices:write", _("Record invoice numbers")
     RESERVES_READ = "reserves:read", _("Read the national reserve markets")
     RESERVES_OFFER = "reserves:offer", _("Send reserve offers")
     RESERVES_OPERATE = "reserves:operate", _("Run the national reserve markets")
@@ -50,6 +52,8 @@ _FOR_PROVIDERS = {
     Scope.UNAVAILABILITY_WRITE: Role.PROVIDER_OPERATOR,
     Scope.INSTRUCTIONS_ANSWER: Role.PROVIDER_OPERATOR,
     Scope.PROGRAMMES_WRITE: Role.PROVIDER_OPERATOR,
+    Scope.DISPUTES_WRITE: Role.PROVIDER_OPERATOR,
+    Scope.INVOICES_WRITE: Role.PROVIDER_ADMINISTRATOR,
     Scope.RESERVES_OFFER: Role.PROVIDER_OPERATOR,
     Scope.WRITE_REPORTS: Role.PROVIDER_OPERATOR,
 }
@@ -61,6 +65,8 @@ _FOR_THE_OPERATOR = {
     Scope.RESERVES_OPERATE: Role.DISPATCHER,
     Scope.RESERVES_REPORT: Role.SETTLER,
     Scope.READINGS_WRITE: Role.SETTLER,
+    Scope.DISPUTES_WRITE: Role.SETTLER,
+    Scope.INVOICES_WRITE: Role.SETTLER,
 }
 
 

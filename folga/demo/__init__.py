@@ -25,6 +25,7 @@ from folga.demo.steps import (
     label,
     market_days,
     national_month,
+    national_notes,
     newcomers,
     programmes,
     providers,
@@ -62,6 +63,7 @@ STEPS = (
     reserve_band.build,
     market_days.build,
     national_month.build,
+    national_notes.build,
     analysis.build,
     label.build,
 )

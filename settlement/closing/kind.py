@@ -42,8 +42,8 @@ class Flexibility(Kind):
     def obstacles(self, month: date) -> list[Message]:
         return queries.obstacles(month)
 
-    def items(self, month: date, stated: Mapping[Identity, Item]) -> Iterable[Item]:
-        return items.items_up_to(month, stated)
+    def items(self, days: Days, stated: Mapping[Identity, Item]) -> Iterable[Item]:
+        return items.items_up_to(days.last.replace(day=1), stated)
 
     def proofs(
         self, entries: Sequence[Entry], items: Sequence[Item], *, now: datetime

@@ -27,6 +27,10 @@ class NotContestable(Refusal):
     pass
 
 
+class NoLongerCorrectable(Refusal):
+    pass
+
+
 class DisputeClosed(Refusal):
     pass
 
@@ -57,6 +61,7 @@ def open_dispute(
         raise NotContestable(
             gettext_noop("Only the latest issued line that states an amount can be contested.")
         )
+    _check_correctable(line, now)
     dispute = Dispute.objects.create(line=line, opened_at=now)
     _write(dispute, "opened", text, attachments, now, by)
     return dispute
@@ -89,6 +94,7 @@ def uphold_dispute(
     require(by, Role.SETTLER)
     dispute = _open(dispute)
     line, kind = dispute.line, kind_of(dispute.line.statement.kind)
+    _check_correctable(line, now)
     if not set(remedies) <= kind.remedies(line).keys():
         raise NothingToCorrect(gettext_noop("One of these remedies no longer applies."))
     kind.remedy(line, remedies, reason=_checked(text), now=now, by=by)
@@ -120,6 +126,11 @@ def withdraw_dispute(
 ) -> Dispute:
     require(by, *CLAIMANTS, provider_id=dispute.line.statement.provider_id)
     return _close(_open(dispute), Dispute.Status.WITHDRAWN, text, now, by, attachments)
+
+
+def _check_correctable(line: Line, now: datetime) -> None:
+    if why := kind_of(line.statement.kind).claim_obstacle(line, now):
+        raise NoLongerCorrectable(why.template, **why.values)
 
 
 def _open(dispute: Dispute) -> Dispute:

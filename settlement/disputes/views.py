@@ -40,8 +40,14 @@ def contest(request: HttpRequest, pk: int) -> HttpResponse:
             opened = operations.open_dispute(line=line, **form.cleaned_data, now=now, by=by)
             messages.success(request, _("The operator has been told."))
             return redirect(opened)
-    name = full_name_of(kind_of(line.statement.kind), line)
-    page = {"title": _("Contest this line"), "name": name, "line": line, "form": form}
+    kind = kind_of(line.statement.kind)
+    page = {
+        "title": _("Contest this line"),
+        "name": full_name_of(kind, line),
+        "line": line,
+        "terms": kind.claim_terms(line.statement, timezone.now()),
+        "form": form,
+    }
     return render(request, "settlement/disputes/contest.html", page)
 
 
@@ -69,6 +75,7 @@ def dispute(request: HttpRequest, pk: int) -> HttpResponse:
         "dispute": found,
         "line": line,
         "name": full_name_of(kind, line),
+        "terms": kind.claim_terms(line.statement, found.opened_at),
         "note": kind.note(line),
         "current_cents": kind.current_cents(line),
         "explanation_url": kind.explanation_url(line),

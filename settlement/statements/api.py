@@ -10,13 +10,24 @@ from rest_framework.response import Response
 
 from flex.access.roles import MEMBERS, STAFF
 from flex.api.actions import Action
-from flex.api.fields import DayField, DecimalField, EurosField, IdField, Input, InstantField, Output
+from flex.api.fields import (
+    ClosedInput,
+    DayField,
+    DecimalField,
+    EurosField,
+    IdField,
+    Input,
+    InstantField,
+    Output,
+    QuarterStartField,
+)
 from flex.api.paging import Filters
 from flex.api.scopes import Scope
 from flex.api.views import ApiView
 from flex.web.exports import CONTENT_TYPES
 from settlement.statements import exports, queries
-from settlement.statements.kinds import KINDS
+from settlement.statements.invoicing import INVOICERS, record_invoice
+from settlement.statements.kinds import KINDS, kind_of
 from settlement.statements.models import EvidenceFile, Line, Statement
 
 READERS = (*STAFF, *MEMBERS)
@@ -40,6 +51,7 @@ class StatementSerializer(Output):
     id = serializers.IntegerField()
     number = serializers.CharField()
     kind = serializers.CharField()
+    activity = serializers.CharField(allow_blank=True, help_text="Of a monthly note.")
     month = DayField(help_text="Its first day.")
     provider = serializers.IntegerField(source="provider_id")
     issued_at = InstantField()
@@ -57,6 +69,16 @@ class StatementSerializer(Output):
     evidence = StatementEvidenceSerializer(many=True)
 
 
+class StandingSerializer(Output):
+    provisional = serializers.BooleanField()
+    provisional_because = serializers.DictField(child=serializers.CharField())
+    acceptance = serializers.CharField(help_text="`awaited`, `accepted` or `contested`.")
+
+
+class WholeStatementSerializer(StatementSerializer):
+    standing = StandingSerializer(allow_null=True, help_text="Of a monthly note, as it is now.")
+
+
 class StatementLineSerializer(Output):
     id = serializers.IntegerField()
     key = serializers.CharField(help_text="The same on every statement that has this item.")
@@ -70,6 +92,35 @@ class StatementLineSerializer(Output):
     amount_eur = EurosField(source="cents", help_text="What the line adds to its statement.")
     cause = serializers.CharField(allow_blank=True)
     details = serializers.DictField(help_text="Times, powers, prices and energy, by heading.")
+
+
+class WorkingFigureSerializer(Output):
+    name = serializers.CharField()
+    title = serializers.CharField()
+    value = DecimalField(help_text="In `unit`, to at most nine decimals.")
+    unit = serializers.CharField(allow_blank=True)
+
+
+class WorkingSerializer(Output):
+    period = serializers.IntegerField()
+    start = QuarterStartField()
+    amount_eur = EurosField(source="cents", allow_null=True, help_text="Null if pending.")
+    note = serializers.CharField(allow_blank=True)
+    formula = serializers.CharField(allow_blank=True)
+    working = serializers.CharField(source="arithmetic", allow_blank=True)
+    inputs = WorkingFigureSerializer(many=True)
+
+
+class WholeStatementLineSerializer(StatementLineSerializer):
+    periods = WorkingSerializer(
+        many=True, help_text="Of a monthly note. They add up to `after_eur`."
+    )
+
+
+class InvoiceInput(ClosedInput):
+    invoice_number = serializers.CharField(
+        max_length=60, allow_blank=True, help_text="Blank takes back the one on record."
+    )
 
 
 class StatementFilters(Filters):
@@ -101,10 +152,31 @@ class Statements(ApiView):
 
 
 class OneStatement(ApiView):
-    @Action(Scope.RESULTS_READ, READERS, gives=StatementSerializer)
+    @Action(Scope.RESULTS_READ, READERS, gives=WholeStatementSerializer)
     def get(self, request: Request, pk: int) -> Statement:
         """Read a statement. It is not an invoice."""
-        return get_object_or_404(_issued(request), pk=pk)
+        found = get_object_or_404(_issued(request), pk=pk)
+        vars(found)["standing"] = kind_of(found.kind).standing(found, self.now)
+        return found
+
+
+class StatementInvoice(ApiView):
+    @Action(Scope.INVOICES_WRITE, INVOICERS, takes=InvoiceInput, gives=StatementSerializer)
+    def put(self, request: Request, pk: int, body: dict[str, str]) -> Statement:
+        """Record the number of a statement's invoice."""
+        found = get_object_or_404(_issued(request), pk=pk)
+        record_invoice(statement=found, number=body["invoice_number"], by=request.user)
+        return _issued(request).get(pk=pk)
+
+
+class OneStatementLine(ApiView):
+    @Action(Scope.RESULTS_READ, READERS, gives=WholeStatementLineSerializer)
+    def get(self, request: Request, pk: int) -> Line:
+        """Read a line, with the formula and inputs of each period that it adds up."""
+        lines = queries.lines_visible_to(request.user).exclude(statement__issued_at=None)
+        found = get_object_or_404(lines, pk=pk)
+        vars(found)["periods"] = kind_of(found.statement.kind).workings(found)
+        return found
 
 
 class StatementLines(ApiView):
@@ -146,5 +218,7 @@ urlpatterns = [
     path("statements/<int:pk>/", OneStatement.as_view(), name="statement"),
     path("statements/<int:pk>/lines/", StatementLines.as_view(), name="statement_lines"),
     path("statements/<int:pk>/file/", StatementFile.as_view(), name="statement_file"),
+    path("statements/<int:pk>/invoice/", StatementInvoice.as_view(), name="statement_invoice"),
+    path("statements/lines/<int:pk>/", OneStatementLine.as_view(), name="statement_line"),
     path("evidence/<int:pk>/", StatementEvidence.as_view(), name="statement_evidence"),
 ]

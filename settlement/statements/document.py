@@ -50,6 +50,12 @@ def _head(layout: Layout) -> Iterator[Flowable]:
     yield pdf.heading(_("Summary"))
     totals = [(label, formats.euros(cents)) for label, cents in layout.totals]
     yield pdf.table(totals, widths=(3, 1), numbers=[1], header=False, total=True)
+    if units := [(unit, formats.euros(cents)) for unit, cents in layout.unit_totals]:
+        yield pdf.heading(_("By unit, before VAT"))
+        yield pdf.table(units, widths=(3, 1), numbers=[1], header=False)
+    if standing := layout.kind.standing(layout.statement, None):
+        yield pdf.heading(_("Status and deadlines, at issue"))
+        yield pdf.facts(standing.facts)
 
 
 def _section(section: Section) -> Iterator[Flowable]:

@@ -16,16 +16,16 @@ from flex.access.roles import STAFF, Role, access_of
 from flex.web.lists import list_page
 from settlement.earnings.months import month_name
 from settlement.statements import operations, queries
-from settlement.statements.kinds import KINDS, kind_of
+from settlement.statements.kinds import kind_of, offered_codes
 from settlement.statements.models import Line
 from settlement.statements.rules import Part
-from settlement.statements.tables import StatementTable
+from settlement.statements.tables import StatementTable, unused_columns
 
 
 @allow(Role.SETTLER)
 @require_POST
 def prepare(request: HttpRequest, code: str, month: date) -> HttpResponse:
-    if code not in KINDS:
+    if code not in offered_codes():
         raise Http404
     kind, now = kind_of(code), timezone.now()
     with refusals_announced(request):
@@ -46,8 +46,11 @@ def closed_month(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         title=_("Statements for %(month)s") % {"month": month_name(closing.month)},
         table=StatementTable,
-        rows=queries.listed(rows).order_by("provider"),
-        exclude=() if closing.approved_at else ("issued", "invoice", "paid_on"),
+        rows=queries.listed(rows).order_by("provider", "activity"),
+        exclude=(
+            *unused_columns(rows),
+            *(() if closing.approved_at else ("issued", "invoice", "paid_on")),
+        ),
         empty=_("No provider has anything to be stated for this month."),
         template="settlement/statements/closed_month.html",
         context={

@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from typing import Any
 
@@ -35,14 +35,16 @@ class Draft:
         return hashlib.sha256(text.encode()).hexdigest()
 
 
-def draft_for(kind: Kind, month: date) -> Draft:
-    stated = queries.stated_items(kind)
-    items = list(kind.items(month, stated))
+def draft_for(kind: Kind, month: date, now: datetime) -> Draft:
+    days = Days(kind.correctable_from(now), Days.month_of(month).last)
+    stated = queries.stated_items(kind, since=days.first)
+    items = list(kind.items(days, stated))
     entries = _citing_disputes(kind, entries_for(month, items=items, stated=stated))
-    by_provider = grouped((entry.item.provider_id, entry) for entry in entries)
+    addressed = grouped((entry.item.addressee, entry) for entry in entries)
+    providers = Provider.objects.in_bulk({provider_id for provider_id, _ in addressed})
     statements = [
-        (_head(kind, month, one, by_provider[one.pk]), _lines(kind, by_provider[one.pk]))
-        for one in Provider.objects.filter(pk__in=by_provider).order_by("pk")
+        (_head(kind, month, providers[provider_id], own), _lines(kind, own))
+        for (provider_id, _), own in sorted(addressed.items())
     ]
     return Draft(items, entries, statements)
 
@@ -67,6 +69,7 @@ def _head(kind: Kind, month: date, provider: Provider, entries: Sequence[Entry])
         "kind": kind.code,
         "month": month,
         "provider_id": provider.pk,
+        "activity": entries[0].item.activity,
         "operator_details": {
             name: getattr(settings, f"FOLGA_OPERATOR_{name.upper()}", "")
             for name in ("name", "nif", "address")

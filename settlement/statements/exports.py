@@ -13,7 +13,7 @@ from flex.numbers import euros
 from flex.web import exports
 from settlement.statements.document import pdf_of
 from settlement.statements.kinds import kind_of
-from settlement.statements.layout import Layout
+from settlement.statements.layout import Layout, activity_of
 from settlement.statements.models import PARTS, EvidenceFile, Statement
 from settlement.statements.queries import cpes_barred_from
 
@@ -28,7 +28,8 @@ def statement_file(statement: Statement, kind: str) -> HttpResponse:
     name = statement.number or f"draft-{statement.pk}"
     if kind == "pdf":
         return _attachment(pdf_of(statement), "application/pdf", f"{name}.pdf")
-    return exports.download(statement_rows(statement), name=name, kind=kind)
+    sheets = kind_of(statement.kind).sheets(statement)
+    return exports.download(statement_rows(statement), name=name, kind=kind, sheets=sheets)
 
 
 def evidence_file(file: EvidenceFile, user: Viewer) -> HttpResponse:
@@ -77,4 +78,7 @@ def statement_rows(statement: Statement) -> Iterator[Sequence[object]]:
     blank = [None] * len(labels)
     for label, cents in layout.totals:
         yield [*whose, _("Summary"), label, *blank[:5], euros(cents), *blank][: len(labels)]
-    yield [*whose, _("Summary"), layout.notice, *blank][: len(labels)]
+    standing = kind.standing(statement, None)
+    facts = [(_("Activity"), activity_of(statement)), *standing.facts] if standing else []
+    for text in (*(f"{label}: {value}" for label, value in facts), layout.notice):
+        yield [*whose, _("Summary"), text, *blank][: len(labels)]

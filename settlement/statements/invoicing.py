@@ -8,6 +8,7 @@ from flex.access.roles import SYSTEM, Actor, Role, access_of, require
 from flex.audit.operations import audit
 from flex.calendar.rules import day_at
 from flex.errors import Refusal, gettext_noop
+from settlement.statements.kinds import kind_of
 from settlement.statements.models import Invoicing, Statement
 
 INVOICERS = (Role.SETTLER, Role.PROVIDER_ADMINISTRATOR)
@@ -18,6 +19,10 @@ class NotIssued(Refusal):
 
 
 class AlreadyPaid(Refusal):
+    pass
+
+
+class StillContested(Refusal):
     pass
 
 
@@ -51,6 +56,11 @@ def record_payment(*, statement: Statement, paid_on: date | None, now: datetime,
     if paid_on and not day_at(statement.issued_at) <= paid_on <= day_at(now):
         raise InvalidPaymentDay(
             gettext_noop("The payment date must lie between the day of issue and today.")
+        )
+    standing = kind_of(statement.kind).standing(statement, now)
+    if paid_on and not record.paid_on and standing and standing.acceptance == "contested":
+        raise StillContested(
+            gettext_noop("It was contested in time. Decide the dispute before it is paid.")
         )
     if paid_on != record.paid_on:
         record.paid_on = paid_on

@@ -8,17 +8,24 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from django.utils.module_loading import import_string
+from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import Actor
-from flex.calendar.rules import Days
+from flex.calendar.rules import FIRST_DAY, Days
 from flex.errors import Message
+from flex.topics import is_on
+from flex.web.exports import Rows
+from settlement.statements.extras import Standing, Working
 from settlement.statements.models import Line, Statement
 from settlement.statements.rules import Entry, Identity, Item
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
-KINDS = {"flexibility": "settlement.closing.kind.Flexibility"}
+KINDS = {
+    "flexibility": "settlement.closing.kind.Flexibility",
+    "reserves": "settlement.reserves.notes.kind.MonthlyNote",
+}
 
 
 @dataclass(frozen=True)
@@ -82,7 +89,15 @@ class Kind(ABC):
     title: "StrOrPromise"
     closing_route: str
     """The page on which staff clear the way for a closing."""
+    closing_label: "StrOrPromise" = _("Close the month")
+    numbered: "StrOrPromise" = _("Statement %(number)s")
+    notice: "StrOrPromise" = _(
+        "This statement is not an invoice. It accompanies the invoice for its total."
+    )
     headings: Mapping[str, Heading]
+    activities: Mapping[str, "StrOrPromise"] = {}
+    is_long = False
+    """Its statements also add up each unit, and their page starts with the lines folded."""
 
     @abstractmethod
     def first_day_with_results(self, since: date) -> date | None:
@@ -93,8 +108,8 @@ class Kind(ABC):
         """Return what forbids closing the month now."""
 
     @abstractmethod
-    def items(self, month: date, stated: Mapping[Identity, Item]) -> Iterable[Item]:
-        """Return every item of this month and all earlier ones, in the order of their lines.
+    def items(self, days: Days, stated: Mapping[Identity, Item]) -> Iterable[Item]:
+        """Return every item from `correctable_from` to the month's end, in the lines' order.
 
         One whose results have not changed may be given back from `stated`.
         """
@@ -123,6 +138,44 @@ class Kind(ABC):
     def explanation_url(self, line: Line) -> str:
         return ""
 
+    def workings(self, line: Line) -> Sequence[Working]:
+        """Return the amounts that a line adds up, as they were when it was stated."""
+        return ()
+
+    def sheets(self, statement: Statement) -> Mapping[str, Rows]:
+        """Return further sheets for a statement's xlsx, by title."""
+        return {}
+
+    def issue_by(self, month: date) -> date | None:
+        return None
+
+    def correctable_from(self, now: datetime) -> date:
+        """Return the first month that may still be corrected."""
+        return FIRST_DAY
+
+    def details_at_issue(self, statement: Statement, now: datetime) -> dict[str, Any]:
+        """Return plain JSON to freeze with a statement that has just been numbered."""
+        return {}
+
+    def reminder(self, statement: Statement) -> Message | None:
+        """Return what to add to the notice of a statement's issue."""
+        return None
+
+    def standing(self, statement: Statement, now: datetime | None) -> Standing | None:
+        """Return where a statement stands now or, given no time, where it stood when issued."""
+        return None
+
+    def is_late(self, statement: Statement, claimed_at: datetime) -> bool:
+        return False
+
+    def claim_terms(self, statement: Statement, claimed_at: datetime) -> str:
+        """Say what a dispute that is opened at this time does to the statement."""
+        return ""
+
+    def claim_obstacle(self, line: Line, now: datetime) -> Message | None:
+        """Return why a line can no longer be contested, nor its dispute upheld."""
+        return None
+
     def remedies(self, line: Line) -> dict[str, str]:
         """Return, by code, what staff could undo to uphold a dispute of this line."""
         return {}
@@ -138,3 +191,8 @@ class Kind(ABC):
 def kind_of(code: str) -> Kind:
     kind: Kind = import_string(KINDS[code])()
     return kind
+
+
+def offered_codes() -> list[str]:
+    """Return the kinds whose months can be closed. Issued statements of any kind still open."""
+    return [code for code, path in KINDS.items() if is_on(path)]

@@ -56,6 +56,10 @@ def full_name_of(kind: Kind, line: Line) -> str:
     return f"{name_of(kind, line)} · {title}, {month_name(line.month)}"
 
 
+def activity_of(statement: Statement) -> str:
+    return str(kind_of(statement.kind).activities.get(statement.activity, ""))
+
+
 @dataclass(frozen=True)
 class Layout:
     statement: Statement
@@ -70,7 +74,7 @@ class Layout:
 
     @property
     def notice(self) -> str:
-        return _("This statement is not an invoice. It accompanies the invoice for its total.")
+        return str(self.kind.notice)
 
     @property
     def facts(self) -> list[tuple[str, str]]:
@@ -80,6 +84,7 @@ class Layout:
             (_("Number"), str(statement)),
             (_("Month"), str(capfirst(month_name(statement.month)))),
             (_("Date of issue"), issued),
+            *([(_("Activity"), activity_of(statement))] if statement.activity else []),
             *self.kind.facts(statement),
         ]
 
@@ -112,8 +117,17 @@ class Layout:
         ]
 
     @cached_property
+    def lines(self) -> list[Line]:
+        return list(self.statement.lines.all())
+
+    @property
+    def unit_totals(self) -> list[tuple[str, int]]:
+        by_unit = grouped((one.unit, one.cents) for one in self.lines if self.kind.is_long)
+        return [(unit, sum(cents)) for unit, cents in sorted(by_unit.items())]
+
+    @cached_property
     def sections(self) -> list[Section]:
-        lines = list(self.statement.lines.all())
+        lines = self.lines
         current = grouped((one.heading, one) for one in lines if one.part == Part.CURRENT)
         sections = [
             section

@@ -58,6 +58,7 @@ class Statement(models.Model):
     kind = models.CharField(max_length=20)
     month = models.DateField()
     provider = models.ForeignKey(Provider, models.PROTECT, related_name="statements")
+    activity = models.CharField(max_length=20, blank=True)
     number = models.CharField(max_length=30, blank=True)
     issued_at = models.DateTimeField(null=True)
     language = models.CharField(max_length=10)
@@ -72,7 +73,9 @@ class Statement(models.Model):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["closing", "provider"], name="one_statement_a_month"),
+            models.UniqueConstraint(
+                fields=["closing", "provider", "activity"], name="one_statement_a_month"
+            ),
             models.UniqueConstraint(
                 fields=["number"], condition=~Q(number=""), name="statement_number_once"
             ),
@@ -128,9 +131,10 @@ class Line(models.Model):
     def cause(self) -> str:
         return " ".join(map(unpack, self.causes))
 
-    def as_item(self, provider_id: int) -> Item:
+    def as_item(self, provider_id: int, activity: str = "") -> Item:
         return Item(
             provider_id=provider_id,
+            activity=activity,
             key=self.key,
             unit=self.unit,
             month=self.month,

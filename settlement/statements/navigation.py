@@ -1,5 +1,5 @@
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import date, datetime, timedelta
 
 from django.urls import reverse
 from django.utils.text import capfirst
@@ -7,26 +7,36 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import MEMBERS, Role, Viewer
+from flex.calendar.rules import Period, start_of
 from flex.web import formats
 from flex.web.navigation import Entry, Group, Panel, Todo
 from settlement.earnings.months import month_name
 from settlement.statements import queries
-from settlement.statements.kinds import KINDS, kind_of
+from settlement.statements.kinds import kind_of, offered_codes
 from settlement.statements.operations import may_approve
 
 _MOST_LISTED = 3
 
 
+def end_of(day: date | None) -> datetime | None:
+    """Return a day's last second, so that a deadline shows under its own date."""
+    return start_of(Period.of_day(day).end) - timedelta(seconds=1) if day else None
+
+
 def months_to_close(user: Viewer, now: datetime) -> Iterator[Todo]:
-    for kind in map(kind_of, KINDS):
+    for kind in map(kind_of, offered_codes()):
         if draft := queries.draft_of(kind):
             text = gettext("Statements for %(month)s") % {"month": month_name(draft.month)}
             mine = may_approve(draft, user)
             detail = _("Awaiting your approval") if mine else _("Awaiting a colleague’s approval")
-            yield Todo(text, draft.get_absolute_url(), detail, urgent=mine)
+            due = end_of(kind.issue_by(draft.month))
+            yield Todo(
+                f"{text} · {kind.prefix}", draft.get_absolute_url(), detail, due=due, urgent=mine
+            )
         elif month := queries.month_to_close(kind, now):
             text = gettext("Close %(month)s") % {"month": month_name(month)}
-            yield Todo(text, reverse(kind.closing_route), kind.title)
+            due = end_of(kind.issue_by(month))
+            yield Todo(text, reverse(kind.closing_route), kind.title, due=due)
     if unpaid := queries.issued_visible_to(user).filter(invoicing__paid_on=None).count():
         url = f"{reverse('settlement:statements')}?paid=no"
         yield Todo(_("Not paid yet"), url, figure=formats.number(unpaid))

@@ -46,7 +46,7 @@ def prepare_month(*, kind: Kind, month: date, now: datetime, by: Actor) -> Closi
     """
     require(by, Role.SETTLER)
     _check_ready(kind, month, now)
-    draft = draft_for(kind, month)
+    draft = draft_for(kind, month, now)
     proofs = list(kind.proofs(draft.entries, draft.items, now=now))
     with transaction.atomic():
         _locked_series(kind.code)
@@ -81,17 +81,20 @@ def approve_month(*, closing: Closing, now: datetime, by: Actor) -> Closing:
             gettext_noop("You prepared these statements, so someone else must approve them.")
         )
     _check_ready(kind, closing.month, now)
-    if draft_for(kind, closing.month).fingerprint != closing.fingerprint:
+    if draft_for(kind, closing.month, now).fingerprint != closing.fingerprint:
         template = gettext_noop(
             "Results, VAT or a party’s details have changed since these drafts were prepared. "
             "Prepare them again."
         )
         raise DraftOutOfDate(template)
-    for statement in closing.statements.order_by("provider"):
+    for statement in closing.statements.order_by("provider", "activity"):
         series.last += 1
         statement.number = number_of(prefix=kind.prefix, sequence=series.last)
         statement.issued_at = now
         statement.save(update_fields=["number", "issued_at"])
+        if frozen := kind.details_at_issue(statement, now):
+            statement.details |= frozen
+            statement.save(update_fields=["details"])
         _announce(statement)
     series.save()
     closing.approved_at, closing.approved_by_id = now, user_id_of(by)
@@ -168,10 +171,13 @@ def _announce(statement: Statement) -> None:
     total = euros(statement.total_cents)
     values = {"number": statement.number, "days": Days.month_of(statement.month), "total": total}
     body = gettext_noop("Statement %(number)s, for %(days)s, comes to %(total)s € with VAT.")
+    text = Message(body, values)
+    if reminder := kind_of(statement.kind).reminder(statement):
+        text = Message("%(text)s %(reminder)s", {"text": text, "reminder": reminder})
     notify(
         members_of([statement.provider_id]),
         subject=Message(gettext_noop("Statement %(number)s was issued"), values),
-        body=Message(body, values),
+        body=text,
         url=statement.get_absolute_url(),
     )
     payload = {"id": statement.pk, "number": statement.number, "month": f"{statement.month:%Y-%m}"}

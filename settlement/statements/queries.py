@@ -11,7 +11,7 @@ from flex.languages import nearest_language
 from flex.notifications.queries import languages_of, members_of
 from flex.providers.models import Provider
 from settlement.earnings.months import month_after, month_before
-from settlement.statements.kinds import Kind
+from settlement.statements.kinds import Kind, offered_codes
 from settlement.statements.models import Closing, EvidenceFile, Line, Statement
 from settlement.statements.rules import Identity, Item, Part
 
@@ -35,7 +35,7 @@ def evidence_visible_to(user: Viewer) -> QuerySet[EvidenceFile]:
 
 
 def closings_visible_to(user: Viewer) -> QuerySet[Closing]:
-    return restrict(Closing.objects.all(), user, provider=None)
+    return restrict(Closing.objects.filter(kind__in=offered_codes()), user, provider=None)
 
 
 def cpes_barred_from(user: Viewer, file: EvidenceFile) -> list[str]:
@@ -72,10 +72,11 @@ def stating_lines(kind: str) -> QuerySet[Line]:
     return issued.exclude(part=Part.CARRIED).order_by("statement__month", "position")
 
 
-def stated_items(kind: Kind) -> dict[Identity, Item]:
+def stated_items(kind: Kind, *, since: date = FIRST_DAY) -> dict[Identity, Item]:
     """Return each item as it was last stated."""
-    lines = stating_lines(kind.code).annotate(owner=F("statement__provider"))
-    items = (line.as_item(line.owner) for line in lines.iterator())
+    recent = stating_lines(kind.code).filter(month__gte=since)
+    lines = recent.annotate(owner=F("statement__provider"), activity=F("statement__activity"))
+    items = (line.as_item(line.owner, line.activity) for line in lines.iterator())
     return {item.identity: item for item in items}
 
 

@@ -39,6 +39,12 @@ class Item:
     """Plain JSON, which the API shows as it is."""
     causes: tuple[Message, ...] = ()
     """Why it differs from what was last stated."""
+    activity: str = ""
+    """Where a kind has activities, a provider gets a statement for each."""
+
+    @property
+    def addressee(self) -> tuple[int, str]:
+        return self.provider_id, self.activity
 
     @property
     def identity(self) -> Identity:
@@ -74,8 +80,8 @@ def entries_for(
     A provider with nothing but reminders gets no line, and so no statement.
     """
     entries = list(_entries(month, {item.identity: item for item in items}, stated))
-    addressed = {one.item.provider_id for one in entries if one.part is not Part.CARRIED}
-    return [one for one in entries if one.item.provider_id in addressed]
+    addressed = {one.item.addressee for one in entries if one.part is not Part.CARRIED}
+    return [one for one in entries if one.item.addressee in addressed]
 
 
 def _entries(

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from flex.web.columns import DayColumn, EurosColumn, NumberColumn
 from flex.web.lists import ChoiceFilter, DayFilter
 from settlement.earnings.months import month_name
+from settlement.statements.layout import activity_of
 from settlement.statements.models import Statement
 
 
@@ -20,6 +21,7 @@ class StatementTable(tables.Table):
         _("Number"), linkify=True, empty_values=(), attrs={"td": {"class": "text-nowrap"}}
     )
     month = tables.Column(_("Month"))
+    activity = tables.Column(_("Activity"))
     provider = tables.Column(_("Provider"), accessor="provider_details__name")
     nif = tables.Column("NIF", accessor="provider_details__nif", visible=False)
     issued = DayColumn(_("Date of issue"), accessor="issued_on")
@@ -33,11 +35,18 @@ class StatementTable(tables.Table):
     def render_number(self, record: Statement) -> str:
         return str(record)
 
+    def render_activity(self, record: Statement) -> str:
+        return activity_of(record)
+
     def render_month(self, value: date) -> str:
         return str(capfirst(month_name(value)))
 
     def value_month(self, value: date) -> str:
         return f"{value:%Y-%m}"
+
+
+def unused_columns(rows: QuerySet[Statement]) -> tuple[str, ...]:
+    return () if rows.exclude(activity="").exists() else ("activity",)
 
 
 class StatementFilter(django_filters.FilterSet):

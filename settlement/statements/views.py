@@ -17,11 +17,11 @@ from settlement.disputes.operations import CLAIMANTS, may_be_contested
 from settlement.statements import exports, queries
 from settlement.statements.forms import InvoiceAndPaymentForm, InvoiceForm
 from settlement.statements.invoicing import INVOICERS, record_invoice, record_payment
-from settlement.statements.kinds import kind_of
+from settlement.statements.kinds import kind_of, offered_codes
 from settlement.statements.layout import Layout, full_name_of
 from settlement.statements.models import Invoicing
 from settlement.statements.rules import Part
-from settlement.statements.tables import StatementFilter, StatementTable
+from settlement.statements.tables import StatementFilter, StatementTable, unused_columns
 
 
 @allow(*STAFF, *MEMBERS)
@@ -37,7 +37,9 @@ def statements(request: HttpRequest) -> HttpResponse:
         lead=_("The export of this list is the one for accounting.") if is_staff else "",
         table=StatementTable,
         filters=filters,
-        exclude=() if is_staff else ("provider", "nif"),
+        exclude=(*unused_columns(rows), *(() if is_staff else ("provider", "nif"))),
+        template="settlement/statements/list.html",
+        context={"kinds": [kind_of(code) for code in offered_codes() if is_staff]},
         empty=_("No statement yet. The operator issues them after each month ends."),
     )
 
@@ -47,12 +49,14 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.visible_to(request.user), pk=pk)
     if (kind := request.GET.get("export", "")) in exports.FORMATS:
         return exports.statement_file(found, kind)
+    layout = Layout(found)
     page = {
-        "title": _("Statement %(number)s") % {"number": found.number}
+        "title": layout.kind.numbered % {"number": found.number}
         if found.number
         else _("Draft statement"),
         "statement": found,
-        "layout": Layout(found),
+        "layout": layout,
+        "standing": layout.kind.standing(found, timezone.now()),
         "invoicing": Invoicing.objects.filter(statement=found).first(),
         "may_invoice": found.issued_at and access_of(request.user).has(*INVOICERS),
         "disputes": disputes.visible_to(request.user).filter(line__statement=found).order_by("pk"),
@@ -67,6 +71,7 @@ def line(request: HttpRequest, pk: int) -> HttpResponse:
     earlier = [one for one in history if one.statement.month < found.statement.month]
     before = earlier[-1] if earlier and found.part == Part.CORRECTION else None
     own_disputes = disputes.visible_to(request.user).filter(line__in=history).order_by("pk")
+    obstacle = kind.claim_obstacle(found, timezone.now())
     page = {
         "title": full_name_of(kind, found),
         "line": found,
@@ -77,9 +82,12 @@ def line(request: HttpRequest, pk: int) -> HttpResponse:
         ],
         "note": kind.note(found),
         "explanation_url": kind.explanation_url(found),
+        "workings": kind.workings(found),
+        "obstacle": obstacle,
         "history": history,
         "disputes": own_disputes,
         "may_contest": access_of(request.user).has(*CLAIMANTS)
+        and not obstacle
         and may_be_contested(found)
         and not own_disputes.filter(line=found, closed_at=None).exists(),
     }

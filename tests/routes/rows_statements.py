@@ -38,6 +38,7 @@ ROUTES = [
     Route("settlement:closed-month", STAFF, a_draft),
     Route("settlement:approve-month", SETTLER, a_draft, **ACTS),
     Route("settlement:discard-month", SETTLER, a_draft, **ACTS),
+    Route("settlement:reserve-notes", STAFF),
     Route("settlement:statements", BOTH),
     Route("settlement:statement", BOTH, a_statement),
     Route("settlement:statement-invoice", (*SETTLER, Role.PROVIDER_ADMINISTRATOR), a_statement),

@@ -7,7 +7,7 @@ from django.utils import timezone
 from flex import commands
 from flex.access.roles import Role
 from flex.notifications.queries import staff_with
-from settlement.statements.kinds import KINDS, kind_of
+from settlement.statements.kinds import kind_of, offered_codes
 from settlement.statements.operations import prepare_month
 from settlement.statements.queries import month_to_close
 
@@ -17,7 +17,7 @@ class Command(commands.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--by", required=True, metavar="USER", help="a settlement officer")
-        parser.add_argument("--kind", choices=KINDS, default=next(iter(KINDS)))
+        parser.add_argument("--kind", choices=offered_codes(), default=offered_codes()[0])
 
     def handle(self, *args: Any, **options: Any) -> None:
         named = {get_user_model().USERNAME_FIELD: options["by"]}

@@ -1,0 +1,1 @@
+"""The monthly note of the national markets, as a kind of statement."""
