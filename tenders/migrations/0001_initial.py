@@ -1614,6 +1614,40 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="NetworkLimit",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                ("floor_tenths", models.IntegerField(null=True)),
+                ("ceiling_tenths", models.IntegerField(null=True)),
+                ("grounds", models.CharField(blank=True, max_length=200)),
+                ("set_at", models.DateTimeField()),
+                ("replaced_at", models.DateTimeField(null=True)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="network_limits",
+                        to="tenders.marketday",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="ExceptionalBand",
             fields=[
                 (
@@ -1712,6 +1746,128 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+        ),
+        migrations.CreateModel(
+            name="Restriction",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("PDBF", "In the PDBF"),
+                            ("PDVD", "After the PDVD"),
+                            ("PHF", "After the PHF"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("up", "Upward"), ("down", "Downward")], max_length=4
+                    ),
+                ),
+                ("need_tenths", models.PositiveIntegerField()),
+                ("shortfall_tenths", models.PositiveIntegerField()),
+                ("grounds", models.CharField(max_length=200)),
+                ("key", models.UUIDField(unique=True)),
+                ("ordered_at", models.DateTimeField()),
+                ("withdrawn_at", models.DateTimeField(null=True)),
+                ("withdrawn_because", models.CharField(blank=True, max_length=200)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="restrictions",
+                        to="tenders.marketday",
+                    ),
+                ),
+                ("units", models.ManyToManyField(related_name="+", to="tenders.reserveunit")),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="RestrictionOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField()),
+                ("replaced", models.BooleanField(default=False)),
+                ("told_short", models.BooleanField(default=False)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="restriction_offers",
+                        to="tenders.marketday",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="RestrictionPair",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                (
+                    "direction",
+                    models.CharField(
+                        choices=[("up", "Upward"), ("down", "Downward")], max_length=4
+                    ),
+                ),
+                ("mw", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("price", models.DecimalField(decimal_places=6, max_digits=12)),
+                ("indivisible", models.BooleanField(default=False)),
+                ("reason", models.CharField(blank=True, max_length=20)),
+                (
+                    "offer",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="blocks",
+                        to="tenders.restrictionoffer",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="SecondaryOutcome",
@@ -1925,6 +2081,71 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="RestrictionAward",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                (
+                    "origin",
+                    models.CharField(
+                        choices=[
+                            ("offered", "Offered pair"),
+                            ("default", "Default pair"),
+                            ("unoffered", "Thermal unit without an offer"),
+                        ],
+                        max_length=9,
+                    ),
+                ),
+                ("tenths", models.PositiveIntegerField()),
+                ("price_cents", models.BigIntegerField()),
+                ("day_ahead_cents", models.BigIntegerField(null=True)),
+                ("level_w", models.BigIntegerField()),
+                (
+                    "restriction",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="awards",
+                        to="tenders.restriction",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "pair",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.restrictionpair",
+                    ),
+                ),
+                (
+                    "set_aside",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to="tenders.setaside",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="SignedCopy",
             fields=[
                 (
@@ -1977,6 +2198,27 @@ class Migration(migrations.Migration):
                 "ordering": ["pk"],
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="StartWindow",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("opens_at", models.DateTimeField()),
+                ("closes_at", models.DateTimeField()),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="start_windows",
+                        to="tenders.marketday",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="TertiaryActivation",
@@ -2166,6 +2408,118 @@ class Migration(migrations.Migration):
                 related_name="blocks",
                 to="tenders.tertiaryoffer",
             ),
+        ),
+        migrations.CreateModel(
+            name="ThermalOffer",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("first", models.JSONField()),
+                ("later", models.JSONField()),
+                ("submitted_at", models.DateTimeField()),
+                ("replaced", models.BooleanField(default=False)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="thermal_offers",
+                        to="tenders.marketday",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ThermalOrder",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("start", models.IntegerField(db_index=True)),
+                ("end", models.IntegerField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("start", "Thermal start"),
+                            ("advance", "Advance of a run"),
+                            ("extension", "Extension of a run"),
+                        ],
+                        max_length=9,
+                    ),
+                ),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("PDBF", "In the PDBF"),
+                            ("PDVD", "After the PDVD"),
+                            ("PHF", "After the PHF"),
+                        ],
+                        max_length=4,
+                    ),
+                ),
+                ("tenths", models.PositiveIntegerField()),
+                ("above_minimum", models.BooleanField()),
+                ("added_w", models.JSONField()),
+                ("is_later", models.BooleanField(default=False)),
+                ("grounds", models.CharField(max_length=200)),
+                ("key", models.UUIDField(unique=True)),
+                ("ordered_at", models.DateTimeField()),
+                ("synchronised", models.BooleanField(null=True)),
+                ("cancelled_at", models.DateTimeField(null=True)),
+                (
+                    "market_day",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="thermal_orders",
+                        to="tenders.marketday",
+                    ),
+                ),
+                (
+                    "offer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.thermaloffer",
+                    ),
+                ),
+                (
+                    "unit",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="tenders.reserveunit",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Unavailability",
@@ -2480,6 +2834,21 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddConstraint(
+            model_name="networklimit",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("replaced_at", None)),
+                fields=("unit", "start"),
+                name="one_limit_stands",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="networklimit",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("floor_tenths__lte", models.F("ceiling_tenths"))),
+                name="limit_has_a_range",
+            ),
+        ),
+        migrations.AddConstraint(
             model_name="exceptionalband",
             constraint=models.UniqueConstraint(
                 fields=("unit", "start"), name="exceptional_band_once"
@@ -2507,6 +2876,14 @@ class Migration(migrations.Migration):
             model_name="bandcontract",
             constraint=models.CheckConstraint(
                 condition=models.Q(("tenths__gt", 0)), name="band_contract_has_size"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="restrictionoffer",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("replaced", False)),
+                fields=("market_day", "unit"),
+                name="one_restriction_offer_stands",
             ),
         ),
         migrations.AddConstraint(
@@ -2603,6 +2980,14 @@ class Migration(migrations.Migration):
             model_name="tertiaryoffer",
             constraint=models.UniqueConstraint(
                 fields=("market_day", "unit", "update"), name="tertiary_update_once"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="thermaloffer",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("replaced", False)),
+                fields=("market_day", "unit"),
+                name="one_thermal_offer_stands",
             ),
         ),
         migrations.AddConstraint(
