@@ -115,7 +115,7 @@ def test_only_an_administrator_resets_and_never_their_own(user_with):
     client.post(RESET, {"email": loser.email.upper()})
     assert lost.get("/")["Location"] == ON
     assert AuditEntry.objects.get(code="access.mfa_reset").user == administrator
-    assert Email.objects.filter(subject__contains="turned off").count() == 1
+    assert Email.objects.filter(subject__regex="turned off|foi desativada").count() == 1
 
 
 def test_the_command_resets_and_an_erasure_takes_the_secrets(user_with):
