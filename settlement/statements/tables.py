@@ -27,7 +27,7 @@ class StatementTable(tables.Table):
     issued = DayColumn(_("Date of issue"), accessor="issued_on")
     net_cents = EurosColumn(_("Total before VAT"))
     vat_percent = NumberColumn(_("VAT rate (%)"), visible=False)
-    vat_cents = EurosColumn(_("VAT"))
+    vat_cents = EurosColumn(_("VAT"), visible=False)
     total_cents = EurosColumn(_("Total with VAT"), order_by="net_cents")
     invoice = tables.Column(_("Invoice"), accessor="invoicing__invoice_number")
     paid_on = DayColumn(_("Paid on"), accessor="invoicing__paid_on")
