@@ -19,6 +19,7 @@ import tenders.reserves.band.trials.models
 import tenders.reserves.days.models
 import tenders.reserves.prices.models
 import tenders.reserves.programmes.models
+import tenders.reserves.restrictions.models
 import tenders.reserves.secondary.models
 import tenders.reserves.tertiary.models
 import tenders.reserves.units.models

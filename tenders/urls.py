@@ -19,4 +19,5 @@ urlpatterns = routes_of(
     "tenders.reserves.secondary.urls",
     "tenders.reserves.tertiary.urls",
     "tenders.reserves.programmes.urls",
+    "tenders.reserves.restrictions.urls",
 )

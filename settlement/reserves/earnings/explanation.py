@@ -5,7 +5,8 @@ from fractions import Fraction
 
 from flex.web import formats
 from settlement.reserves.results.figures import INPUTS
-from settlement.reserves.results.formulas import FORMULAS, Formula
+from settlement.reserves.results.formula import Formula
+from settlement.reserves.results.formulas import FORMULAS
 from settlement.reserves.results.wording import HEADINGS, WAITS
 from settlement.reserves.rules.items import Item
 

@@ -1,20 +1,11 @@
 """Each formula in plain words, with its source and its arithmetic."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-if TYPE_CHECKING:
-    from django_stubs_ext import StrOrPromise
-
-
-class Formula(NamedTuple):
-    words: "StrOrPromise"
-    source: str
-    arithmetic: str = ""
-    """With a `{name}` for each input, and `{abs_name}` for its size. It gives the amount."""
-
+from settlement.reserves.restrictions import formulas as restrictions
+from settlement.reserves.results.formula import Formula
 
 _AT_A_PRICE = "{energy_wh} × {price}"
 _BAND = "({up_tenths} + {down_tenths}) × {band_price}"
@@ -161,6 +152,7 @@ FORMULAS: Mapping[str, Formula] = {
         "Proc. 13-B §4.7",
         _AT_A_PRICE,
     ),
+    **restrictions.FORMULAS,
     "undelivered": Formula(
         _(
             "Instructed energy that the meter does not show is an imbalance of its own. It takes "

@@ -13,7 +13,7 @@ from django.utils.module_loading import import_string
 from flex.parameters.rules import ReserveParameters
 from settlement.reserves.rules.items import Charge, Slot
 
-SOURCES: tuple[str, ...] = ()
+SOURCES: tuple[str, ...] = ("settlement.reserves.restrictions.source.SOURCE",)
 """Dotted paths."""
 
 

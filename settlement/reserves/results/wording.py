@@ -47,5 +47,6 @@ WAITS = {
     Wait.POSITION: _("The generic unit's open position is missing"),
     Wait.OVERCOST: _("The offsetting overcost is missing"),
     Wait.CONSUMPTION: _("No consumption is on record to bear the costs"),
+    Wait.SYNCHRONISATION: _("Whether the started unit synchronised is not on record"),
     Wait.OTHERS: _("Another unit's data for this period is missing"),
 }

@@ -57,6 +57,7 @@ class Wait(StrEnum):
     POSITION = "position"
     OVERCOST = "overcost"
     CONSUMPTION = "consumption"
+    SYNCHRONISATION = "synchronisation"
     OTHERS = "others"
     """Only for something that is missing elsewhere in the period."""
 

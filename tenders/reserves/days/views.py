@@ -23,6 +23,7 @@ from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS, active_units, visible_to
 from tenders.reserves.days.steps import refusals_as_messages
 from tenders.reserves.days.tables import STATES, DayFilters, DayTable
+from tenders.reserves.restrictions.queries import standing_pairs
 from tenders.reserves.rules.quantities import megawatts
 from tenders.reserves.secondary import queries as secondary
 from tenders.reserves.secondary.models import SecondaryRound
@@ -128,6 +129,7 @@ def market_day(request: HttpRequest, pk: int) -> HttpResponse:
         "exceptional": ExceptionalTable(exceptional, template_name=TABLE, orderable=False),
         "units": _own_units(user, day, now) if access.has(*BIDDERS) else None,
         "takes_band": rounds[0].state(now) == "open",
+        "takes_pairs": now < day.tertiary_deadline,
         "may_amend": manages and operations.may_amend(day, now),
         "may_publish": manages and not day.published_at and operations.may_publish(day, now),
         "may_add": manages and is_live and rounds[0].cleared_at,
@@ -147,11 +149,12 @@ def _megawatts(day: MarketDay) -> dict[str, str]:
 
 
 def _own_units(user: Viewer, day: MarketDay, now: datetime) -> list[dict[str, Any]]:
-    """Return where each of a provider's units stands in the day's two markets."""
+    """Return where each of a provider's units stands in the day's markets."""
     band = secondary.blocks_visible_to(user, now).filter(
         offer__round__market_day=day, offer__round__kind=SecondaryRound.Kind.DAILY
     )
     offering = set(band.values_list("offer__unit", flat=True).distinct())
+    paired = set(standing_pairs(day).values_list("offer__unit", flat=True))
     updates = dict(day.tertiary_offers.values_list("unit").annotate(Max("update")))
     most = parameters().reserves_on(day.day).tertiary_most_updates
     ends = {True: start_of(day.periods[-1].start), False: day.tertiary_deadline}
@@ -159,6 +162,7 @@ def _own_units(user: Viewer, day: MarketDay, now: datetime) -> list[dict[str, An
         {
             "unit": unit,
             "has_band": unit.pk in offering,
+            "has_pairs": unit.pk in paired,
             "updates_left": max(most - updates[unit.pk], 0) if unit.pk in updates else None,
             "takes_reserve": now < ends[unit.pk in updates] and updates.get(unit.pk, -1) < most,
         }

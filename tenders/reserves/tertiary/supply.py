@@ -9,6 +9,7 @@ from flex.assets.rules import Direction
 from flex.calendar.rules import ONE_DAY, Days, Period
 from tenders.reserves.days.models import MarketDay
 from tenders.reserves.programmes.queries import Kind, programmes_w
+from tenders.reserves.restrictions.standing import Standing
 from tenders.reserves.rules import tertiary
 from tenders.reserves.rules.quantities import in_tenths, megawatts
 from tenders.reserves.secondary.queries import held_band
@@ -38,6 +39,7 @@ class Supply:
         self._units = list(ReserveUnit.objects.filter(retired_at=None).order_by("pk"))
         self._band = held_band(Days(day, day))
         self.programmes_w = programmes_w(self._units, Kind.PHF, Days(day - ONE_DAY, day + ONE_DAY))
+        self._standing = Standing(self._units, Kind.PHF, Days(day, day))
 
     def during(self, span: Period, running: Mapping[TertiaryAward, int]) -> list[Source]:
         """Return the sources in tie order, for quarter-hours that lie within one period."""
@@ -60,6 +62,7 @@ class Supply:
             free = max(source.tenths - used[source.unit.pk, source.block_id], 0)
             source.tenths = 0 if source.restricted else free
         self._set_aside(own, span)
+        self._bound(own, span, running)
         return [source for source in sources if source.tenths]
 
     def _automatic(self, unit: ReserveUnit, offered: list[Source], span: Period) -> Source:
@@ -90,6 +93,19 @@ class Supply:
         for pk, sources in own.items():
             mine = [row for row in rows if row.unit_id == pk]
             total = max(sum(r.tenths for r in mine if r.start <= q < r.end) for q in span)
-            blocks = [source.as_block(self._direction) for source in sources]
-            for source, taken in zip(sources, tertiary.set_aside(blocks, total), strict=True):
-                source.tenths -= taken
+            self._cut_dearest(sources, total)
+
+    def _bound(
+        self, own: Mapping[int, list[Source]], span: Period, running: Mapping[TertiaryAward, int]
+    ) -> None:
+        """Keep each unit within its network limits, and its UDO and UDL tags."""
+        for unit in self._units:
+            if (room := self._standing.reserve_room(unit, span, self._direction)) is not None:
+                in_use = sum(left for award, left in running.items() if award.unit_id == unit.pk)
+                free = sum(source.tenths for source in own[unit.pk])
+                self._cut_dearest(own[unit.pk], free + in_use - room)
+
+    def _cut_dearest(self, sources: list[Source], tenths: int) -> None:
+        blocks = [source.as_block(self._direction) for source in sources]
+        for source, taken in zip(sources, tertiary.set_aside(blocks, tenths), strict=True):
+            source.tenths -= taken

@@ -1,0 +1,1 @@
+"""The amounts of technical restrictions, which join a market day's items."""

@@ -1,0 +1,1 @@
+"""Technical restrictions (Diretiva 5/2025): offers, limits, needs and thermal runs."""

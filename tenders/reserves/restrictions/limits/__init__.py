@@ -1,0 +1,1 @@
+"""The distribution operator's limits on the units of its network."""

@@ -1,0 +1,1 @@
+"""Needs that staff state, and the pairs that solve them."""

@@ -1,0 +1,1 @@
+"""Providers' pairs of power and price, trimmed to what is feasible."""
