@@ -1395,6 +1395,14 @@ class Migration(migrations.Migration):
                         fields=["subject_type", "subject_id"], name="audit_by_subject"
                     ),
                 ),
+                migrations.AddIndex(
+                    model_name="claim",
+                    index=models.Index(
+                        condition=models.Q(("status", "refused")),
+                        fields=["asset"],
+                        name="claim_refused",
+                    ),
+                ),
                 migrations.AddConstraint(
                     model_name="claim",
                     constraint=models.UniqueConstraint(
@@ -1480,6 +1488,18 @@ class Migration(migrations.Migration):
                     model_name="endpoint",
                     constraint=models.UniqueConstraint(
                         fields=("provider", "url"), name="endpoint_once"
+                    ),
+                ),
+                migrations.AddIndex(
+                    model_name="asset",
+                    index=models.Index(fields=["name", "cpe", "id"], name="asset_by_name"),
+                ),
+                migrations.AddIndex(
+                    model_name="asset",
+                    index=models.Index(
+                        condition=models.Q(("wholesale_programme", True)),
+                        fields=["id"],
+                        name="asset_with_programme",
                     ),
                 ),
                 migrations.AddConstraint(

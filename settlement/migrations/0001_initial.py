@@ -850,6 +850,14 @@ class Migration(migrations.Migration):
                         name="result_pending",
                     ),
                 ),
+                migrations.AddIndex(
+                    model_name="instructionresult",
+                    index=models.Index(
+                        condition=models.Q(("flags", ""), _negated=True),
+                        fields=["day"],
+                        name="result_flagged",
+                    ),
+                ),
                 migrations.AddConstraint(
                     model_name="instructionresult",
                     constraint=models.UniqueConstraint(

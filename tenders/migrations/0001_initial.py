@@ -3029,6 +3029,10 @@ class Migration(migrations.Migration):
                     model_name="instruction",
                     index=models.Index(fields=["start"], name="instruction_by_start"),
                 ),
+                migrations.AddIndex(
+                    model_name="instruction",
+                    index=models.Index(fields=["end"], name="instruction_by_end"),
+                ),
                 migrations.AddConstraint(
                     model_name="instruction",
                     constraint=models.CheckConstraint(
