@@ -7,8 +7,8 @@ from decimal import Decimal
 import pytest
 from django.urls import reverse
 from django.utils import timezone
-from python_calamine import load_workbook
 from pypdf import PdfReader
+from python_calamine import load_workbook
 
 from flex.access.roles import SYSTEM, Role
 from flex.notifications.models import Notice
