@@ -79,6 +79,12 @@ class Asset(models.Model):
     retired_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
+        indexes = [
+            models.Index(fields=["name", "cpe", "id"], name="asset_by_name"),
+            models.Index(
+                fields=["id"], condition=Q(wholesale_programme=True), name="asset_with_programme"
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["provider", "cpe"], condition=~Q(cpe=""), name="asset_cpe_once_a_provider"
@@ -148,6 +154,9 @@ class Claim(models.Model):
     """Empty where the operator recorded the asset itself."""
 
     class Meta:
+        indexes = [
+            models.Index(fields=["asset"], condition=Q(status="refused"), name="claim_refused")
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["asset"], condition=Q(status="waiting"), name="one_waiting_claim_an_asset"

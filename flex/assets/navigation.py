@@ -30,7 +30,8 @@ def to_complete(user: Viewer, now: datetime) -> Iterator[Todo]:
         yield Todo(_("Add your first asset"), listed, _("You need one in order to bid."))
         return
     for standing in ("refused", "waiting"):
-        if count := queries.with_standing(assets, day_at(now)).filter(standing=standing).count():
+        claimed = assets.filter(pk__in=Claim.objects.filter(status=standing).values("asset"))
+        if count := queries.with_standing(claimed, day_at(now)).filter(standing=standing).count():
             text = _("CPEs refused") if standing == "refused" else _("CPEs awaiting confirmation")
             yield Todo(text, f"{listed}?standing={standing}", figure=formats.number(count))
     owing = queries.owing_documents(assets.filter(planned=True).order_by("pk"))

@@ -3,6 +3,7 @@ from datetime import date
 from typing import Any
 
 from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce
 
 from flex.access.roles import Viewer, restrict
 from flex.assets.models import Asset, Claim, Evidence
@@ -33,18 +34,21 @@ def evidence_visible_to(user: Viewer) -> QuerySet[Evidence]:
 
 def with_standing(assets: QuerySet[Asset], today: date) -> QuerySet[Any]:
     """Add `standing`: where the provider's own claim to the CPE stands. Rivals play no part."""
-    own = Claim.objects.filter(asset=OuterRef("pk"))
-    current = own.filter(status=Claim.Status.CONFIRMED, last_day__gte=today)
-    latest = own.order_by("-pk").annotate(
-        word=Case(When(status=Claim.Status.REFUSED, then=Value("refused")), default=Value("ended"))
+    waiting = Q(status=Claim.Status.WAITING)
+    current = Q(status=Claim.Status.CONFIRMED, last_day__gte=today)
+    word = Case(
+        When(waiting, then=Value("waiting")),
+        When(current, then=Value("confirmed")),
+        When(status=Claim.Status.REFUSED, then=Value("refused")),
+        default=Value("ended"),
     )
+    # One subquery: for each `Exists`, PostgreSQL would read every claim there is.
+    weight = Case(When(waiting, then=0), When(current, then=1), default=2)
+    own = Claim.objects.filter(asset=OuterRef("pk")).order_by(weight, "-pk").values(word=word)
     return assets.annotate(
         standing=Case(
             When(retired_at__isnull=False, then=Value("retired")),
-            When(Exists(own.filter(status=Claim.Status.WAITING)), then=Value("waiting")),
-            When(Exists(current), then=Value("confirmed")),
-            When(Exists(own), then=Subquery(latest.values("word")[:1])),
-            default=Value("none"),
+            default=Coalesce(Subquery(own[:1]), Value("none")),
         )
     )
 

@@ -2,7 +2,7 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from flex.assets import labels
@@ -20,9 +20,9 @@ def matching(text: str, path: str = "") -> Q:
 
 
 def provider_filter(field_name: str) -> django_filters.ModelChoiceFilter:
-    providers = Provider.objects.filter(pk__in=Asset.objects.values("provider")).order_by("name")
+    providers = Provider.objects.filter(Exists(Asset.objects.filter(provider=OuterRef("pk"))))
     return django_filters.ModelChoiceFilter(
-        field_name, queryset=providers, label=_("Provider"), empty_label=_("All")
+        field_name, queryset=providers.order_by("name"), label=_("Provider"), empty_label=_("All")
     )
 
 

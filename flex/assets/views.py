@@ -27,7 +27,7 @@ from flex.web.forms import refusals_shown_on
 from flex.web.lists import list_page
 from flex.zones import queries as zones
 
-MOST_ON_THE_MAP = 3000
+MOST_ON_THE_MAP = 500
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -52,7 +52,8 @@ def assets(request: HttpRequest) -> HttpResponse:
     rows = queries.registered_visible_to(request.user).select_related("provider")
     rows = queries.with_standing(rows, day_at(timezone.now())).order_by("name", "cpe")
     filters = AssetFilter(request.GET, rows, for_staff=access.is_staff)
-    points = filters.qs.values("pk", "name", "latitude", "longitude")[:MOST_ON_THE_MAP]
+    located = filters.qs.exclude(latitude=None).values("pk", "name", "latitude", "longitude")
+    points = located[: MOST_ON_THE_MAP + 1]
     return list_page(
         request,
         title=_("Assets"),
@@ -64,7 +65,11 @@ def assets(request: HttpRequest) -> HttpResponse:
         template="flex/assets/assets.html",
         context={
             "may_edit": access.has(*EDITORS),
-            "points": [{**one, "url": reverse("flex:asset", args=[one["pk"]])} for one in points],
+            "points": [
+                {**one, "url": reverse("flex:asset", args=[one["pk"]])}
+                for one in list(points)[:MOST_ON_THE_MAP]
+            ],
+            "map_is_cut": len(points) > MOST_ON_THE_MAP,
         },
     )
 

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from flex.errors import Refusal
@@ -15,6 +18,23 @@ class DayInput(forms.DateInput):
 
     def __init__(self, attrs: dict[str, str] | None = None) -> None:
         super().__init__(attrs, format="%Y-%m-%d")
+
+
+class _QuickSelect(forms.Select):
+    """Django's own renders two templates for each option, which a long list makes slow."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        choices, chosen = list(iter(self.choices)), self.format_value(value) or []
+        if any(isinstance(label, list | tuple) for _, label in choices):
+            return super().render(name, value, attrs, renderer)
+        keys = (("" if key is None else str(key), label) for key, label in choices)
+        options = ((key, " selected" if key in chosen else "", label) for key, label in keys)
+        return format_html(
+            '<select name="{}"{}>{}</select>',
+            name,
+            flatatt(self.build_attrs(self.attrs, attrs)),
+            format_html_join("", '<option value="{}"{}>{}</option>', options),
+        )
 
 
 @contextmanager
@@ -36,4 +56,6 @@ def control(field: forms.BoundField) -> SafeString:
     classes = [widget.attrs.get("class"), style, "is-invalid" if field.errors else None]
     if isinstance(widget, forms.RadioSelect):
         classes = [widget.attrs.get("class"), "choices"]  # Django sets it on the wrapper too.
-    return field.as_widget(attrs={"class": " ".join(filter(None, classes))})
+    if type(widget) is forms.Select:
+        widget = _QuickSelect(widget.attrs, widget.choices)
+    return field.as_widget(widget, attrs={"class": " ".join(filter(None, classes))})

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import django_filters
 import django_tables2 as tables
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -19,7 +20,9 @@ if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
 ROWS_ON_A_PAGE = 50
+MOST_COUNTED = 10_000
 MAX_EXPORTED_ROWS = 250_000
+_PAST_ANY_PAGE = 10**9
 
 
 class DayFilter(django_filters.DateFilter):
@@ -60,8 +63,7 @@ def list_page(
             return exports.download(shown.as_values(), name=slugify(str(title)), kind=kind)
         refusal = gettext("An export holds at most %(limit)s rows. Narrow the list with a filter.")
         messages.error(request, refusal % {"limit": formats.number(MAX_EXPORTED_ROWS)})
-    shown.paginate(per_page=ROWS_ON_A_PAGE)
-    shown.page = shown.paginator.get_page(request.GET.get("page"))
+    _paginate(shown, request.GET.get("page", ""))
     page = {"title": title, "lead": lead, "table": shown, "filters": filters, "filtered": filtered}
     return render(request, template, {**page, **(context or {})})
 
@@ -73,3 +75,22 @@ def _sort(table: tables.Table, request: HttpRequest) -> None:
     if isinstance(rows, QuerySet) and not (rows.query.values_select or rows.query.is_sliced):
         # Rows that tie must keep one order, or a page could repeat or skip some.
         table.data.data = rows.order_by(*(rows.query.order_by or rows.model._meta.ordering), "pk")
+
+
+def _paginate(table: tables.Table, asked: str) -> None:
+    """Count a long list only so far past the page asked for. `more_than` then says how far."""
+    table.paginator, table.more_than = Paginator(table.rows, ROWS_ON_A_PAGE), None
+    rows, number = table.data.data, _page_number(asked)
+    if isinstance(rows, QuerySet) and not rows.query.is_sliced:
+        most = max(MOST_COUNTED, number * ROWS_ON_A_PAGE)
+        plain = rows.query.values_select or rows.query.distinct or rows.query.combinator
+        counted = rows if plain else rows.values("pk")
+        table.paginator.count = counted.order_by()[: most + 1].count()
+        table.more_than = most if table.paginator.count > most else None
+    table.page = table.paginator.get_page(number)
+
+
+def _page_number(asked: str) -> int:
+    if not asked.isdecimal():
+        return _PAST_ANY_PAGE if asked == "last" else 1
+    return int(asked) if len(asked) < 10 else _PAST_ANY_PAGE

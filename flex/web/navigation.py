@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from django.db.models import TextChoices
 from django.http import HttpRequest
-from django.urls import get_script_prefix, resolve, reverse
+from django.urls import URLResolver, get_resolver, get_script_prefix, get_urlconf, reverse
 from django.utils.translation import gettext_lazy as _
 
 from flex.access.guards import guard_of
@@ -30,6 +30,16 @@ class Group(TextChoices):
     ADMINISTRATION = "administration", _("Administration")
 
 
+_MAIN_GROUPS = {
+    Role.REVIEWER: Group.MARKET,
+    Role.DISPATCHER: Group.OPERATION,
+    Role.SETTLER: Group.SETTLEMENT,
+    Role.ADMINISTRATOR: Group.ADMINISTRATION,
+    Role.AUDITOR: Group.SETTLEMENT,
+}
+"""Which group is open on a page that belongs to none. For everyone else it is the first."""
+
+
 @dataclass(frozen=True)
 class Entry:
     """A link in the menu, shown to those whom its route's guard admits."""
@@ -46,7 +56,7 @@ class Entry:
         return reverse(self.route)
 
     def is_for(self, user: Viewer) -> bool:
-        view = resolve("/" + self.url.removeprefix(get_script_prefix())).func
+        view = _view_named(self.route, get_resolver(get_urlconf()))
         return guard_of(view).admits(user) and (not self.roles or access_of(user).has(*self.roles))
 
 
@@ -75,19 +85,29 @@ class Panel:
 
 
 @cache
+def _view_named(route: str, routes: URLResolver) -> Callable[..., Any]:
+    return routes.resolve("/" + reverse(route).removeprefix(get_script_prefix())).func
+
+
+@cache
 def _declared(name: str) -> list[Any]:
     found = [one for module in topic_modules("navigation") for one in getattr(module, name, [])]
     return sorted(found, key=lambda declared: declared.order)
 
 
 def menu_for(request: HttpRequest) -> dict[str, Any]:
-    """Return the groups that a user sees, and the entry under whose address the page lies."""
+    """Return the groups that a user sees, the open one, and the entry under which the page lies."""
     entries = [entry for entry in _declared("ENTRIES") if entry.is_for(request.user)]
     above = [entry for entry in entries if request.path.startswith(entry.url)]
-    groups = [(group.label, [e for e in entries if e.group == group]) for group in Group]
+    current = max(above, key=lambda entry: len(entry.url), default=None)
+    groups = [(group, [e for e in entries if e.group == group]) for group in Group]
+    groups = [(group, members) for group, members in groups if members]
+    main = (group for role, group in _MAIN_GROUPS.items() if access_of(request.user).has(role))
+    first = groups[0][0] if groups else None
     return {
-        "groups": [(label, members) for label, members in groups if members],
-        "current": max(above, key=lambda entry: len(entry.url), default=None),
+        "groups": groups,
+        "current": current,
+        "open": current.group if current else next(main, first),
     }
 
 

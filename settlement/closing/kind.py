@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date, datetime
 
-from django.db.models import Min, QuerySet
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext, gettext_lazy
 
@@ -34,7 +34,10 @@ class Flexibility(Kind):
     def first_day_with_results(self, since: date) -> date | None:
         services = InstructionResult.objects.filter(instruction__kind=dispatch.Kind.SERVICE)
         firsts = [
-            rows.filter(is_current=True, day__gte=since).aggregate(first=Min("day"))["first"]
+            rows.filter(is_current=True, day__gte=since)
+            .order_by("day")
+            .values_list("day", flat=True)
+            .first()
             for rows in (DayResult.objects.all(), services)
         ]
         return min(filter(None, firsts), default=None)

@@ -33,7 +33,7 @@ def pending_results(month: date) -> QuerySet[InstructionResult]:
 
 def results_to_review(month: date) -> list[InstructionResult]:
     flagged = reduce(or_, (Q(flags__contains=flag.value) for flag in FLAGS_TO_REVIEW))
-    rows = service_results(month).filter(flagged, reviews=None)
+    rows = service_results(month).exclude(flags="").filter(flagged, reviews=None)
     earlier = Review.objects.filter(result__instruction__in=rows.values("instruction"))
     reviewed = {one.result.instruction_id: one.result for one in earlier.select_related("result")}
     return [

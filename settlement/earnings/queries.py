@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.db.models import (
@@ -41,6 +42,10 @@ class Earned:
     instructions: int = 0
     pending: int = 0
 
+    @cached_property
+    def availability_cents(self) -> int:
+        return availability_cents(self.availability)
+
 
 @dataclass(frozen=True)
 class Sums:
@@ -60,7 +65,7 @@ def sums_of(rows: Iterable[Earned]) -> Sums:
     rows = list(rows)
     return Sums(
         hours=availability_hours(day for row in rows for day in row.availability),
-        availability_cents=sum(availability_cents(row.availability) for row in rows),
+        availability_cents=sum(row.availability_cents for row in rows),
         utilisation_cents=sum(row.utilisation_cents for row in rows),
         instructions=sum(row.instructions for row in rows),
         pending=sum(row.pending for row in rows),

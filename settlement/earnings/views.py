@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF, Viewer, access_of
+from flex.batches import grouped
 from flex.calendar.rules import Days, day_at, start_of
 from flex.web.lists import list_page
 from settlement.earnings import queries
@@ -27,6 +28,7 @@ from settlement.earnings.tables import InstructionTable, UnitTable
 from settlement.payments import queries as results
 from settlement.runs.models import UnitProgress
 from tenders.contracts import queries as contracts
+from tenders.contracts.models import PRODUCTS
 
 MONTHS_CHARTED = 12
 LATEST_INSTRUCTIONS = 10
@@ -117,21 +119,20 @@ def _year_around(month: date, months: list[date]) -> Days:
 
 def _sums_by_month(earned: list[queries.Earned], at_least: Days) -> dict[date, queries.Sums]:
     first = min([at_least.first, *(row.month for row in earned)])
-    return {
-        month: queries.sums_of(row for row in earned if row.month == month)
-        for month in months_of(Days(first, at_least.last))
-    }
+    rows = grouped((row.month, row) for row in earned)
+    return {month: queries.sums_of(rows[month]) for month in months_of(Days(first, at_least.last))}
 
 
 def _unit_rows(user: Viewer, earned: list[queries.Earned]) -> list[dict[str, object]]:
     by_unit = {row.contract_id: row for row in earned}
     rows = []
-    for contract in contracts.visible_to(user).select_related("provider").order_by("code"):
-        if row := by_unit.get(contract.pk):
+    units = contracts.visible_to(user).order_by("code")
+    for pk, code, provider, product in units.values_list("pk", "code", "provider__name", "product"):
+        if row := by_unit.get(pk):
             sums = queries.sums_of([row])
-            names = {"unit": contract.code, "provider": contract.provider.name}
-            more = {"pk": contract.pk, "month": row.month, "cents": sums.cents}
-            rows.append({**vars(sums), **names, **more, "product": contract.get_product_display()})
+            names = {"unit": code, "provider": provider, "product": PRODUCTS[product]}
+            more = {"pk": pk, "month": row.month, "cents": sums.cents}
+            rows.append({**vars(sums), **names, **more})
     return rows
 
 

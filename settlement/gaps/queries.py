@@ -1,17 +1,27 @@
 """Pending instructions, and the gaps in the readings that settlement depends on."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from typing import Any
 
 import numpy as np
-from django.db.models import Count, Q, QuerySet
+from django.db.models import (
+    BinaryField,
+    Count,
+    Func,
+    IntegerField,
+    Q,
+    QuerySet,
+    Value,
+)
 
 from baseline.rules.explanation import Reason
 from flex.access.roles import Viewer, restrict
 from flex.assets.models import Asset
 from flex.assets.rules import WEATHER_DRIVEN
+from flex.batches import batches
 from flex.calendar.rules import ONE_DAY, Days, Period
 from flex.metering.models import MeterDay
 from flex.metering.packing import DayGrid, Packed
@@ -25,6 +35,16 @@ from tenders.contracts.models import Contract, ContractAsset
 from tenders.dispatch.models import Instruction
 
 _MISSING_BYTES = MISSING.to_bytes(4, "little", signed=True)
+
+
+class _Position(Func):
+    """Where some bytes first occur in a binary column, from 1, or else 0."""
+
+    function = "INSTR"
+    output_field = IntegerField()
+
+    def as_postgresql(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, function="pg_catalog.position", **context)
 
 
 @dataclass
@@ -70,7 +90,8 @@ def watched_assets(user: Viewer, days: Days) -> QuerySet[Asset]:
     shares = ContractAsset.objects.filter(contract__last_day__gte=days.first)
     contracted = shares.exclude(contract__status=Contract.Status.VOID).values("asset")
     neighbours = Q(provides_flexibility=False, technology__in=WEATHER_DRIVEN)
-    return restrict(Asset.objects.filter(neighbours | Q(pk__in=contracted)), user, provider=None)
+    watched = contracted.union(Asset.objects.filter(neighbours).values("pk"))
+    return restrict(Asset.objects.filter(pk__in=watched), user, provider=None)
 
 
 def gaps_in(user: Viewer, assets: QuerySet[Asset], days: Days, *, until: int) -> list[Gap]:
@@ -78,17 +99,21 @@ def gaps_in(user: Viewer, assets: QuerySet[Asset], days: Days, *, until: int) ->
 
     Those that hold up a payment come first.
     """
+    whole = {day: Period.of_day(day) for day in days}
+    periods = {d: Period(p.start, min(p.end, until)) for d, p in whole.items() if p.start < until}
+    if not periods:
+        return []
+    complete = _without_gaps(assets, Days(days.first, max(periods)))
     columns = assets.values_list("cpe", "name", "technology", "provides_flexibility")
     gaps = {
         cpe: Gap(cpe, name, technology, is_neighbour=not provides)
         for cpe, name, technology, provides in columns.order_by("provides_flexibility")
+        if cpe not in complete
     }
-    whole = {day: Period.of_day(day) for day in days}
-    periods = {d: Period(p.start, min(p.end, until)) for d, p in whole.items() if p.start < until}
     stored: dict[str, set[date]] = defaultdict(set)
-    for cpe, day, packed in _stored_days(assets, days):
+    for cpe, day, packed in _stored_days(gaps, days):
         stored[cpe].add(day)
-        if day in periods and cpe in gaps:
+        if day in periods:
             _note_day(gaps[cpe], packed, periods[day])
     for cpe, gap in gaps.items():
         absent = [period for day, period in periods.items() if day not in stored[cpe]]
@@ -99,12 +124,24 @@ def gaps_in(user: Viewer, assets: QuerySet[Asset], days: Days, *, until: int) ->
     return sorted(found.values(), key=lambda g: (not g.blocks, -g.missing_count, g.cpe))
 
 
-def _stored_days(assets: QuerySet[Asset], days: Days) -> Iterator[tuple[str, date, Packed]]:
-    rows = MeterDay.objects.filter(
-        meter__cpe__in=assets.values("cpe"), day__range=(days.first, days.last)
-    ).values_list("meter__cpe", "day", "net_w", "estimated")
-    for cpe, day, net_w, estimated in rows.iterator():
-        yield cpe, day, Packed(bytes(net_w), None, bytes(estimated) if estimated else None)
+def _without_gaps(assets: QuerySet[Asset], days: Days) -> set[str]:
+    """Return the CPEs that surely have every reading, so that theirs need not be fetched."""
+    whole_days = (
+        MeterDay.objects.filter(day__range=(days.first, days.last), estimated=None)
+        .alias(missing_at=_Position("net_w", Value(_MISSING_BYTES, BinaryField())))
+        # Not "= 0", which a planner would expect of hardly any row.
+        .filter(missing_at__lt=1, meter__cpe__in=assets.values("cpe"))
+    )
+    counted = whole_days.values_list("meter__cpe").annotate(Count("pk"))
+    return {cpe for cpe, count in counted if count == len(days)}
+
+
+def _stored_days(cpes: Iterable[str], days: Days) -> Iterator[tuple[str, date, Packed]]:
+    within = MeterDay.objects.filter(day__range=(days.first, days.last))
+    rows = within.values_list("meter__cpe", "day", "net_w", "estimated")
+    for some in batches(cpes):
+        for cpe, day, net_w, estimated in rows.filter(meter__cpe__in=some).iterator():
+            yield cpe, day, Packed(bytes(net_w), None, bytes(estimated) if estimated else None)
 
 
 def _note_day(gap: Gap, packed: Packed, period: Period) -> None:

@@ -76,6 +76,7 @@ class InstructionResult(Result):
                 condition=Q(is_current=True, status="pending"),
                 name="result_pending",
             ),
+            models.Index(fields=["day"], condition=~Q(flags=""), name="result_flagged"),
         ]
         constraints = [
             models.UniqueConstraint(fields=["instruction", "version"], name="result_version_once"),

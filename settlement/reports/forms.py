@@ -42,7 +42,7 @@ class ReportForm(forms.Form):
         super().__init__({**usual, "by": "month", **data})
         self.visible = queries.visible_to(user)
         fields: dict[str, Any] = self.fields
-        fields["unit"].queryset = self.visible.order_by("code")
+        fields["unit"].queryset = self.visible.only("code").order_by("code")
         fields["provider"].queryset = Provider.objects.order_by("name")
         fields["zone"].queryset = zones.visible_to(user).defer("geometry").order_by("name")
         choices = [(f"{month:%Y-%m}", date_format(month, "M Y")) for month in reversed(months)]

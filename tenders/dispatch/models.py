@@ -89,6 +89,7 @@ class Instruction(InstructionState):
         indexes = [
             models.Index(fields=["contract", "start"], name="instruction_by_unit"),
             models.Index(fields=["start"], name="instruction_by_start"),
+            models.Index(fields=["end"], name="instruction_by_end"),
         ]
         constraints = [
             *Span.Meta.constraints,

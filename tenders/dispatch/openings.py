@@ -2,10 +2,11 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import cache
 from urllib.parse import urlencode
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 
 from flex.assets.models import DIRECTIONS
 from flex.calendar.queries import calendar
@@ -14,6 +15,7 @@ from flex.numbers import kilo
 from flex.parameters.queries import parameters
 from flex.zones.models import Zone
 from tenders.contracts.models import Contract
+from tenders.contracts.rules import Service
 from tenders.dispatch.checks import notice_of
 from tenders.dispatch.fields import local_text
 from tenders.dispatch.rules import next_boundary, stretches, window_quarters
@@ -47,12 +49,17 @@ def openings(units: QuerySet[Contract], now: datetime) -> list[Opening]:
     """Return each unit's first window within a week that its notice allows, soonest first."""
     holidays, values, first = calendar(), parameters(), next_boundary(now)
     powers: Counter[tuple[Zone, str, Period]] = Counter()
-    for unit in units.select_related("zone").defer("zone__geometry").prefetch_related("windows"):
-        ready = now + notice_of(unit, first, values)
-        ahead = Period(Period.within(ready, ready).start, first + _QUARTERS_AHEAD)
-        windows = stretches(window_quarters(ahead, unit.as_service(), holidays))
-        if windows and unit.zone:
-            period = Period(windows[0].start, min(windows[0].end, windows[0].start + _LONGEST))
+
+    @cache  # The units of one lot share their windows.
+    def first_window(service: Service, notice: timedelta) -> Period | None:
+        ahead = Period(Period.within(now + notice, now + notice).start, first + _QUARTERS_AHEAD)
+        if not (windows := stretches(window_quarters(ahead, service, holidays))):
+            return None
+        return Period(windows[0].start, min(windows[0].end, windows[0].start + _LONGEST))
+
+    for unit in units.prefetch_related("windows", Prefetch("zone", Zone.objects.defer("geometry"))):
+        period = first_window(unit.as_service(), notice_of(unit, first, values))
+        if period and unit.zone:
             powers[unit.zone, unit.direction, period] += unit.flexible_w
     found = (Opening(*key, power_w) for key, power_w in powers.items())
     return sorted(found, key=lambda one: (one.period.start, one.zone.name))[:_MOST]

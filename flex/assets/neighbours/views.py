@@ -12,9 +12,11 @@ from flex.assets.forms import NeighbourForm
 from flex.assets.neighbours import operations
 from flex.assets.neighbours.operations import KEEPERS
 from flex.assets.tables import SiteFilter
-from flex.assets.views import MOST_ON_THE_MAP, form_page, posted
+from flex.assets.views import form_page, posted
 from flex.web.columns import KiloColumn, NumberColumn
 from flex.web.lists import list_page
+
+MOST_ON_THE_MAP = 3000
 
 
 class PlantTable(tables.Table):

@@ -53,11 +53,10 @@ def availability_cents(days: Iterable[DayOutcome]) -> int:
     months: dict[tuple[int, int], Fraction] = {}
     for one in days:
         month = one.day.year, one.day.month
-        euros = Fraction(one.flexible_w * one.paid_quarters, 4_000_000) * Fraction(
-            one.availability_price
-        )
-        months[month] = months.get(month, Fraction()) + euros
-    return sum(rounded(100 * euros) for euros in months.values())
+        price, per = one.availability_price.as_integer_ratio()
+        cents = Fraction(100 * one.flexible_w * one.paid_quarters * price, 4_000_000 * per)
+        months[month] = months[month] + cents if month in months else cents
+    return sum(map(rounded, months.values()))
 
 
 def availability_hours(days: Iterable[DayOutcome]) -> Decimal:

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
-from django.db.models import Case, F, Max, QuerySet, When
+from django.db.models import Max, Q, QuerySet
 
 from flex.access.roles import Viewer, restrict
 from tenders.dispatch import queries as instructions
@@ -18,15 +18,19 @@ def events_visible_to(user: Viewer) -> QuerySet[Instruction]:
     return asked.select_related("contract")
 
 
-def not_ended(events: QuerySet[Instruction], now: datetime) -> QuerySet[Instruction]:
-    """The bound on the start lets the index pass over a unit's history."""
-    return events.filter(end__gt=now, start__gt=now - timedelta(days=MOST_INSTRUCTION_DAYS))
+def most_pressing_first(
+    events: QuerySet[Instruction], now: datetime, *, places: slice, ended_too: bool
+) -> list[Instruction]:
+    """Return some places of: what is due, soonest first, and then the past, latest first.
 
-
-def most_pressing_first(events: QuerySet[Instruction], now: datetime) -> QuerySet[Instruction]:
-    """Put what is due next on the first page, and then the past, latest first."""
-    due = Case(When(end__gt=now, then=F("start")))
-    return events.order_by(due.asc(nulls_last=True), "-start", "pk")
+    Each part is fetched by itself, within bounds on the start that an index can use.
+    """
+    not_ended = Q(end__gt=now, start__gt=now - timedelta(days=MOST_INSTRUCTION_DAYS))
+    due = list(events.filter(not_ended).order_by("start", "pk")[: places.stop])
+    if not ended_too or len(due) == places.stop:
+        return due[places]
+    past = events.filter(~not_ended, start__lt=now).order_by("-start", "pk")
+    return [*due[places], *past[max(places.start - len(due), 0) : places.stop - len(due)]]
 
 
 def last_changes(events: Iterable[Instruction]) -> dict[int, datetime]:

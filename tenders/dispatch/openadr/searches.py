@@ -29,10 +29,10 @@ def programs(user: Viewer, sought: Sought, dialect: Dialect, now: datetime) -> l
 
 
 def events(user: Viewer, sought: Sought, dialect: Dialect, now: datetime) -> list[Object]:
-    rows = queries.most_pressing_first(queries.events_visible_to(user), now)
-    if sought.get("active"):
-        rows = queries.not_ended(rows, now)
-    page = _page(rows, sought, programID="contract", units="contract__code__in")
+    rows = queries.events_visible_to(user)
+    rows = _narrowed(rows, sought, programID="contract", units="contract__code__in")
+    ended_too = not sought.get("active")
+    page = queries.most_pressing_first(rows, now, places=_places(sought), ended_too=ended_too)
     changed = queries.last_changes(page)
     return [objects.event(row, changed.get(row.pk), dialect) for row in page]
 
@@ -49,7 +49,15 @@ def reports(user: Viewer, sought: Sought, dialect: Dialect, now: datetime) -> li
 
 
 def _page(rows: QuerySet[M], sought: Sought, **lookups: str) -> list[M]:
+    return list(_narrowed(rows, sought, **lookups)[_places(sought)])
+
+
+def _places(sought: Sought) -> slice:
+    return slice(sought["skip"], sought["skip"] + sought["limit"])
+
+
+def _narrowed(rows: QuerySet[M], sought: Sought, **lookups: str) -> QuerySet[M]:
     for name, lookup in {"objectID": "pk", **lookups}.items():
         if (value := sought.get(name)) is not None:
             rows = rows.filter(**{lookup: number_of(value) if name.endswith("ID") else value})
-    return list(rows[sought["skip"] : sought["skip"] + sought["limit"]])
+    return rows

@@ -1,0 +1,122 @@
+"""The main pages and API lists in a large market, beside their time with the demo's data.
+
+`python -m benchmarks.pages [SIZE]` adds SIZE assets and as many instructions, by default 100,000.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from benchmarks.harness import Row, print_rows, scratch_database, timed
+
+SIZE, REPEATS, REACH = 100_000, 3, 2
+SHARED_PAGES = (
+    "flex:home",
+    "flex:assets",
+    "tenders:contracts",
+    "tenders:instructions",
+    "tenders:calendar",
+    "settlement:earnings",
+    "settlement:payments",
+    "settlement:statements",
+    "settlement:instruction",
+    "settlement:report",
+)
+STAFF_PAGES = (
+    "tenders:board",
+    "tenders:desk",
+    "settlement:pending",
+    "settlement:gaps",
+    "settlement:runs",
+    "settlement:closing",
+    "flex:audit",
+)
+API_LISTS = ("assets", "contracts", "instructions", "results", "day_results", "statements")
+Visits = dict[str, Callable[[], object]]
+
+
+def large_provider() -> Any:
+    """Return the provider for which the demo has every role."""
+    from flex.access.models import Member
+
+    return Member.objects.get(role="provider_viewer", user__email__contains="@").provider
+
+
+def visits() -> Visits:
+    from django.contrib.auth import get_user_model
+    from django.test import Client
+
+    from flex.access.models import STAFF
+    from flex.api.queries import people
+    from settlement.payments.models import InstructionResult
+
+    provider, users = large_provider(), people(get_user_model().objects.all())
+    settled = InstructionResult.objects.filter(contract__provider=provider, status="settled")
+    arguments = {"settlement:instruction": [settled.earliest("pk").instruction_id]}
+    members = users.filter(pk__in=provider.members.values("user"))
+    viewers = [
+        ("staff", users.get(email="staff@example.org"), SHARED_PAGES + STAFF_PAGES),
+        ("provider", members.get(email__startswith="administrator@"), SHARED_PAGES),
+        *((role.value, users.get(email=f"{role}@example.org"), ["flex:home"]) for role in STAFF),
+    ]
+    found: Visits = {}
+    for who, user, routes in viewers:
+        client = Client(SERVER_NAME="localhost")
+        client.force_login(user)
+        for route in routes:
+            name = f"{route.partition(':')[2]}, {who}"
+            found[name] = partial(_visit, client, route, arguments.get(route))
+    for who, owner in (("staff", None), ("provider", provider)):
+        client = Client(SERVER_NAME="localhost", headers={"Authorization": _bearer(owner)})
+        for name in API_LISTS:
+            found[f"API {name}, {who}"] = partial(_visit, client, f"folga_api:{name}", None)
+    return found
+
+
+def _bearer(provider: Any) -> str:
+    from benchmarks._tokens import token_for
+    from flex.api.models import ApiClient
+
+    return f"Bearer {token_for(ApiClient.objects.filter(provider=provider).earliest('pk'))}"
+
+
+def _visit(client: Any, route: str, arguments: list[int] | None) -> None:
+    from django.urls import reverse
+
+    response = client.get(reverse(route, args=arguments))
+    assert response.status_code == 200, f"{route} answered {response.status_code}"
+
+
+def seconds_of(pages: Visits) -> dict[str, float]:
+    """Take each page's best of some rounds, so that a busy moment spoils no page's every try."""
+    rounds = [{name: timed(visit) for name, visit in pages.items()} for _ in range(REPEATS)]
+    return {name: min(one[name] for one in rounds) for name in pages}
+
+
+def measure(size: int) -> Iterator[Row]:
+    from django.db import connection
+    from django.utils import timezone
+
+    from benchmarks._large_market import grow
+
+    pages = visits()
+    small = seconds_of(pages)
+    grow(size, large=large_provider(), now=timezone.now())
+    for name, seconds in seconds_of(pages).items():
+        ratio = seconds / small[name]
+        yield Row(
+            f"{name} ({connection.display_name}, {size:,})",
+            f"{seconds * 1000:.0f} ms",
+            f"the demo: {small[name] * 1000:.0f} ms",
+            f"{ratio:.1f}×",
+            f"{REACH}×" if ratio <= REACH else f"{REACH}×, missed",
+        )
+    connection.close()
+
+
+if __name__ == "__main__":
+    with scratch_database() as scratch:
+        scratch.manage("demo")
+        scratch.set_up_django()
+        print_rows(measure(int(sys.argv[1]) if sys.argv[1:] else SIZE))
