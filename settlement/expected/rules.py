@@ -10,14 +10,14 @@ from baseline.rules.adjustment import Needed
 from baseline.rules.explanation import DayFate, Method, Part, Pending
 from baseline.rules.history import history_parts
 from baseline.rules.inputs import Activation, Records
-from baseline.rules.unit import is_adjusted, method_of, unit_baseline
+from baseline.rules.unit import adjustment_quarters, is_adjusted, method_of, unit_baseline
 from flex.assets.rules import Direction, Site
 from flex.batches import grouped
 from flex.metering.series import MISSING
 from flex.numbers import divide
 from flex.parameters.rules import SettlementParameters
 from settlement.payments.rules.market import Market, Unit
-from tenders.contracts.rules import Product
+from settlement.payments.rules.utilisation import activation_of
 from tenders.dispatch.rules import Call
 
 
@@ -73,16 +73,12 @@ class Expected:
 
 
 def expect(call: Call, *, unit: Unit, market: Market) -> Expected:
-    records, values = market.records, market.parameters.settlement_on(call.day)
-    activation = Activation(
-        call.period, call.issued_at, unit.product is not Product.DYNAMIC, values
-    )
-    sites = [site for site in unit.sites if site.cpe not in call.excluded_cpes]
+    activation, sites = activation_of(call, unit=unit, market=market), unit.sites_in(call)
+    records, values = market.records, activation.parameters
     by_method = grouped((method_of(site), site) for site in sites)
     before: tuple[int, ...] = ()
     if any(is_adjusted(method, activation) for method in by_method):
-        cpes, count = [site.cpe for site in sites], values.adjustment_quarter_hours
-        before = records.events.free_before(call.period.start, cpes=cpes, count=count)
+        before = adjustment_quarters(sites, activation, records)
     shares = tuple(
         _share(method, by_method[method], activation, before, records)
         for method in Method
