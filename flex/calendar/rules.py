@@ -147,15 +147,31 @@ class Days:
 ALL_DAYS = Days(FIRST_DAY, LAST_DAY)
 
 
+def stretches(quarters: Iterable[int]) -> list[Period]:
+    """Join consecutive quarter-hours into periods."""
+    return joined(Period(quarter, quarter + 1) for quarter in sorted(set(quarters)))
+
+
+def joined(periods: Iterable[Period]) -> list[Period]:
+    """Join periods, given in time order, where one starts as another ends."""
+    found: list[Period] = []
+    for period in periods:
+        if found and found[-1].end == period.start:
+            found[-1] = Period(found[-1].start, period.end)
+        else:
+            found.append(period)
+    return found
+
+
 def merged(spans: Iterable[Days]) -> list[Days]:
     """Return the same days as few spans as possible, in order."""
-    joined: list[Days] = []
+    found: list[Days] = []
     for span in sorted(one for one in spans if one):
-        if joined and span.first <= joined[-1].last + ONE_DAY:
-            joined[-1] = Days.spanning((joined[-1], span))
+        if found and span.first <= found[-1].last + ONE_DAY:
+            found[-1] = Days.spanning((found[-1], span))
         else:
-            joined.append(span)
-    return joined
+            found.append(span)
+    return found
 
 
 @cache

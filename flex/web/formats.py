@@ -1,8 +1,10 @@
-"""Numbers and times as the reader writes them. Each is also a template filter."""
+"""Numbers and times as the reader writes them. Most are also template filters."""
 
+from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby
 from typing import TypeAlias
 
 from django.utils import dateformat
@@ -69,6 +71,13 @@ def _money(amount: str) -> str:
 def percent(value: Number, places: int | None = 0) -> str:
     """Show a value that is already in hundredths: 60 is 60 %."""
     return number(value, places) + (f"{SPACE}%" if in_portuguese() else "%")
+
+
+def runs(values: Iterable[int], name: Callable[[int], str] = str) -> str:
+    """List rising numbers, with consecutive ones joined: 1–3, 7."""
+    groups = groupby(enumerate(values), key=lambda placed: placed[1] - placed[0])
+    names = ([name(value) for _place, value in run] for _gap, run in groups)
+    return ", ".join("–".join(dict.fromkeys([run[0], run[-1]])) for run in names)
 
 
 def lisbon(moment: Moment) -> datetime:

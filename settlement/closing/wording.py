@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
-from itertools import groupby
 from typing import Any
 
 from django.utils.translation import gettext, ngettext
@@ -54,15 +53,9 @@ def _hours_by_day(stored: list[list[str]]) -> str:
     days = grouped((Decimal(hours), date.fromisoformat(day).day) for day, hours in stored)
     return "; ".join(
         ngettext("%(hours)s h on day %(days)s", "%(hours)s h on days %(days)s", len(numbers))
-        % {"hours": formats.number(hours), "days": _runs(numbers)}
+        % {"hours": formats.number(hours), "days": formats.runs(numbers)}
         for hours, numbers in days.items()
     )
-
-
-def _runs(numbers: list[int]) -> str:
-    runs = groupby(enumerate(numbers), key=lambda placed: placed[1] - placed[0])
-    listed = ([str(number) for _place, number in run] for _gap, run in runs)
-    return ", ".join("–".join(dict.fromkeys([run[0], run[-1]])) for run in listed)
 
 
 _POWER = _number("flexible_kw", _("Flexible power, PF (kW)"), 16)

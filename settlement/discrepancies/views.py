@@ -12,14 +12,13 @@ from baseline.rules.programme import Discrepancy, Fault
 from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF, Viewer
 from flex.batches import grouped
-from flex.calendar.rules import Days, Period
+from flex.calendar.rules import Days, Period, stretches
 from flex.programmes import queries as programmes
 from flex.programmes.charts import programme_figure
 from flex.programmes.rules import Programme
 from flex.web import formats
 from settlement.discrepancies.comparison import side_by_side
 from settlement.earnings.availability import day_rows
-from settlement.explanation.spans import stretches
 from settlement.payments.queries import days_visible_to
 
 FAULTS = {

@@ -6,12 +6,12 @@ from django.utils.translation import gettext_lazy as _
 from baseline.rules.explanation import Method
 from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF
+from flex.calendar.rules import stretches
 from flex.web import formats
 from settlement.expected.queries import barred_cpes, expected_baseline
 from settlement.expected.rules import Caveat, ExpectedQuarter
 from settlement.explanation.views import barred
 from tenders.dispatch.queries import visible_to
-from tenders.dispatch.rules import stretches
 
 _METHODS = {
     Method.ZERO: _("Storage: the baseline is zero."),

@@ -7,10 +7,9 @@ from django.utils.translation import gettext as _
 
 from baseline.rules.opinion import Opinion
 from flex.assets.rules import Direction
-from flex.calendar.rules import day_of
+from flex.calendar.rules import day_of, stretches
 from flex.web import formats
 from settlement.explanation.quarters import QuarterRow, quarter_rows, shown_sign
-from settlement.explanation.spans import stretches
 from settlement.payments.rules.outcomes import Flag, InstructionOutcome
 
 Trace = dict[str, Any]

@@ -4,26 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext as _
 
-from flex.calendar.rules import Period
+from flex.calendar.rules import Period, stretches
 from flex.web import formats
 
 _MOST_LISTED = 3
-
-
-def stretches(quarters: Iterable[int]) -> list[Period]:
-    """Join consecutive quarter-hours into periods."""
-    return joined(Period(quarter, quarter + 1) for quarter in sorted(set(quarters)))
-
-
-def joined(periods: Iterable[Period]) -> list[Period]:
-    """Join periods, given in time order, where one starts as another ends."""
-    found: list[Period] = []
-    for period in periods:
-        if found and found[-1].end == period.start:
-            found[-1] = Period(found[-1].start, period.end)
-        else:
-            found.append(period)
-    return found
 
 
 def span_text(period: Period) -> str:

@@ -22,12 +22,11 @@ from flex.access.roles import Viewer, restrict
 from flex.assets.models import Asset
 from flex.assets.rules import WEATHER_DRIVEN
 from flex.batches import batches
-from flex.calendar.rules import ONE_DAY, Days, Period
+from flex.calendar.rules import ONE_DAY, Days, Period, joined, stretches
 from flex.metering.models import MeterDay
 from flex.metering.packing import DayGrid, Packed
 from flex.metering.series import MISSING
 from flex.numbers import Booleans
-from settlement.explanation.spans import joined, stretches
 from settlement.payments import queries as results
 from settlement.payments.models import InstructionResult
 from settlement.payments.rules.outcomes import Status

@@ -1,11 +1,11 @@
 """Service windows in the reader's language, for the page and the document alike."""
 
 from collections.abc import Iterable
-from itertools import groupby
 
 from django.utils.dates import MONTHS
 from django.utils.translation import gettext as _
 
+from flex.web import formats
 from tenders.contracts.models import DAY_TYPES
 from tenders.contracts.rules import Window, clock_text
 
@@ -22,6 +22,4 @@ def months_text(months: Iterable[int]) -> str:
     ordered = sorted(months)
     if len(ordered) == len(MONTHS):
         return _("All year")
-    runs = groupby(enumerate(ordered), key=lambda placed: placed[1] - placed[0])
-    names = ([str(MONTHS[month]) for _place, month in run] for _gap, run in runs)
-    return ", ".join("–".join(dict.fromkeys([run[0], run[-1]])) for run in names)
+    return formats.runs(ordered, lambda month: str(MONTHS[month]))

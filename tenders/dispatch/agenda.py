@@ -6,13 +6,12 @@ from datetime import date, datetime
 
 from flex.batches import grouped
 from flex.calendar.queries import calendar
-from flex.calendar.rules import Days, Period, start_of
+from flex.calendar.rules import Days, Period, start_of, stretches
 from flex.parameters.queries import parameters
 from flex.web import formats
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import AvailabilityNotice, Instruction, Unavailability
 from tenders.dispatch.pages import Shown
-from tenders.dispatch.rules import stretches
 
 
 @dataclass(frozen=True)

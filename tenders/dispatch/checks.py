@@ -13,6 +13,7 @@ from flex.calendar.rules import (
     is_on_quarter,
     quarter_at,
     start_of,
+    stretches,
 )
 from flex.errors import gettext_noop
 from flex.parameters.rules import Parameters
@@ -96,7 +97,7 @@ def check_notice(contract: Contract, start: int, now: datetime, parameters: Para
 
 def check_windows(contract: Contract, period: Period, calendar: Calendar) -> None:
     inside = rules.window_quarters(period, contract.as_service(), calendar)
-    if outside := rules.stretches(set(period).difference(inside)):
+    if outside := stretches(set(period).difference(inside)):
         raise errors.OutsideWindows(
             gettext_noop("%(unit)s has no service window in %(period)s."),
             unit=contract.code,

@@ -10,7 +10,7 @@ from django.db.models import Prefetch, QuerySet
 
 from flex.assets.models import DIRECTIONS
 from flex.calendar.queries import calendar
-from flex.calendar.rules import Period, start_of
+from flex.calendar.rules import Period, start_of, stretches
 from flex.numbers import kilo
 from flex.parameters.queries import parameters
 from flex.zones.models import Zone
@@ -18,7 +18,7 @@ from tenders.contracts.models import Contract
 from tenders.contracts.rules import Service
 from tenders.dispatch.checks import notice_of
 from tenders.dispatch.fields import local_text
-from tenders.dispatch.rules import next_boundary, stretches, window_quarters
+from tenders.dispatch.rules import next_boundary, window_quarters
 
 _QUARTERS_AHEAD = 7 * 96
 _LONGEST = 96

@@ -138,17 +138,6 @@ def window_quarters(period: Period, service: Service, calendar: Calendar) -> lis
     return sorted(quarter for quarter in found if quarter in period)
 
 
-def stretches(quarters: Iterable[int]) -> list[Period]:
-    """Join quarter-hours that follow one another."""
-    joined: list[Period] = []
-    for quarter in sorted(quarters):
-        if joined and joined[-1].end == quarter:
-            joined[-1] = Period(joined[-1].start, quarter + 1)
-        else:
-            joined.append(Period(quarter, quarter + 1))
-    return joined
-
-
 @dataclass(frozen=True)
 class Offer:
     """A unit that can be called."""

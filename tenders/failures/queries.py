@@ -1,8 +1,7 @@
 from django.db.models import QuerySet
 
 from flex.access.roles import Viewer, restrict
-from flex.calendar.rules import Period
-from tenders.dispatch.rules import stretches
+from flex.calendar.rules import Period, stretches
 from tenders.failures.models import Failure, Measure
 
 

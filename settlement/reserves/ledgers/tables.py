@@ -1,8 +1,7 @@
-from itertools import groupby
-
 import django_tables2 as tables
 from django.utils.translation import gettext_lazy as _
 
+from flex.web import formats
 from flex.web.columns import DayColumn, EurosColumn, NumberColumn, TimeColumn
 from settlement.reserves.results.wording import WAITS
 from settlement.reserves.rules.items import Wait
@@ -29,8 +28,7 @@ class LackTable(tables.Table):
         return str(WAITS[value])
 
     def render_periods(self, value: list[int]) -> str:
-        runs = (list(run) for _, run in groupby(enumerate(value), lambda pair: pair[1] - pair[0]))
-        return ", ".join("–".join(map(str, sorted({run[0][1], run[-1][1]}))) for run in runs)
+        return formats.runs(value)
 
 
 class BalanceTable(tables.Table):

@@ -8,11 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import Viewer
 from flex.batches import grouped
-from flex.calendar.rules import ONE_DAY, Days, Period
+from flex.calendar.rules import ONE_DAY, Days, Period, stretches
 from tenders.contracts import queries as local_contracts
 from tenders.contracts.models import Contract, ContractAsset
 from tenders.dispatch.agenda import agenda
-from tenders.dispatch.rules import stretches
 from tenders.reserves.band.contracts.queries import holding_on
 from tenders.reserves.rules.periods import market_day
 from tenders.reserves.secondary.queries import held_band
@@ -88,7 +87,7 @@ def national(units: Collection[ReserveUnit], span: Period) -> dict[int, list[Com
         quarters.setdefault((award.unit_id, Kind.TERTIARY, 0), []).extend(covered)
     found: dict[int, list[Commitment]] = {pk: [] for pk in ids}
     for (pk, kind, size), own in quarters.items():
-        for period in stretches(sorted({q for q in own if q in span})) if pk in ids else ():
+        for period in stretches(q for q in own if q in span) if pk in ids else ():
             found[pk].append(Commitment(kind, period, tenths=size or None))
     return found
 
