@@ -1,10 +1,8 @@
 """Payment and penalties of regulation reserve band. Its periods are hours, so MWh are also MW."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from itertools import pairwise
 
 from flex.numbers import rounded
 from flex.parameters.rules import ReserveParameters
@@ -88,15 +86,6 @@ def dispatch_missed_penalty(
 def relay_penalty(*, monthly_payment_cents: int, values: ReserveParameters) -> int:
     """Proc. 13-B §9.3."""
     return rounded(values.brr_relay_penalty_factor * monthly_payment_cents)
-
-
-def has_ground_for_suspension(
-    *, working_days_without_communications: int, monthly_missed_shares: Sequence[Fraction]
-) -> bool:
-    """Beside a failed test (Proc. 13-B §10). The days are consecutive, as are the months."""
-    months = pairwise(monthly_missed_shares)
-    missed_twice = any(min(pair) > Fraction(1, 2) for pair in months)
-    return working_days_without_communications > 5 or missed_twice
 
 
 def _programme(band: Band, programme_wh: int | None) -> int:

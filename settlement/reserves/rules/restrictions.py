@@ -1,6 +1,6 @@
 """The value of energy and starts that solve technical restrictions (Diretiva 5/2025, art. 3-5)."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 
 from flex.assets.rules import Direction
@@ -29,11 +29,6 @@ def pair_cents(
 
 def variable_cents(*, wh: int, terms: Terms) -> int:
     return rounded(worth(wh, terms.variable_cents))
-
-
-def unoffered_cents(*, wh: int, day_ahead_prices_cents: Sequence[int]) -> int:
-    """For a thermal unit without an offer, at the day's mean day-ahead price (art. 4(1))."""
-    return rounded(worth(wh, Fraction(sum(day_ahead_prices_cents), len(day_ahead_prices_cents))))
 
 
 def fixed_shares(

@@ -1,6 +1,5 @@
 """Secondary energy, and the penalty for band that was not there (ISEL 2015 §3.1.6, eq. 3.8)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -44,9 +43,3 @@ def band_penalty(
 ) -> int:
     factor = Fraction(values.secondary_penalty_factor)
     return rounded(factor * missing * Fraction(share_in_breach) * Fraction(price_cents))
-
-
-def stand_in_price(earlier_prices_cents: Sequence[int]) -> Fraction | None:
-    """Return the mean of that period's prices on the seven days before, where it had any."""
-    count = len(earlier_prices_cents)
-    return Fraction(sum(earlier_prices_cents), count) if count else None

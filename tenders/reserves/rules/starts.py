@@ -59,11 +59,6 @@ def programmed_from(
     return at_minimum if has_notice else synchronised
 
 
-def least_minutes(*, is_coal: bool) -> tuple[int, int]:
-    """Return a thermal unit's least time off and least time on (ISEL 2015 §3.2.4)."""
-    return (360, 480) if is_coal else (240, 240)
-
-
 def _times(offer: StartOffer) -> list[int]:
     both = (offer.first, offer.later)
     return [time for one in both for time in (one.synchronise_minutes, one.to_minimum_minutes)]

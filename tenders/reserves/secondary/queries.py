@@ -53,12 +53,6 @@ def cleared_periods(days: Days) -> QuerySet[SecondaryPeriod]:
     return rows.select_related("round__market_day").order_by("start", "pk")
 
 
-def cleared_blocks(days: Days) -> QuerySet[SecondaryBlock]:
-    """Return the blocks that took part in a clearing, each with its `outcome`."""
-    rows = SecondaryBlock.objects.filter(period__in=cleared_periods(days), outcome__isnull=False)
-    return rows.select_related("outcome", "offer__unit", "period__round").order_by("pk")
-
-
 def awards_on(days: Days) -> QuerySet[SecondaryAward]:
     """Each has `period.span`, `period.price_cents` and `period.round.kind`."""
     rows = SecondaryAward.objects.filter(period__in=cleared_periods(days))

@@ -66,17 +66,6 @@ def test_a_missed_dispatch_costs_one_and_a_half_times_its_energy(consumed, price
     assert missed == brr.MissedDispatch(owed, energy)
 
 
-@pytest.mark.parametrize(
-    ("days", "shares", "ground"),
-    [(6, "", True), (5, "0.6 0.5 0.6", False), (0, "0.1 0.51 0.6", True)],
-)
-def test_grounds_for_suspension(days, shares, ground):
-    given = {"monthly_missed_shares": list(map(Fraction, shares.split()))}
-    assert (
-        brr.has_ground_for_suspension(working_days_without_communications=days, **given) is ground
-    )
-
-
 @pytest.mark.parametrize(("metered", "expected"), [(125, 21), (108, 8), (90, -1)])
 def test_secondary_energy_follows_the_meter_within_a_tenth_of_the_signal(metered, expected):
     given = {"phof_wh": 100 * MWH, "signal_wh": 110 * MWH, "values": VALUES}
@@ -92,8 +81,6 @@ def test_missing_secondary_band_costs_one_and_a_half_times_its_price():
     assert missing(300, 0, 190, ignored=True) == 30
     given = {"share_in_breach": D("0.5"), "price_cents": 4000, "values": VALUES}
     assert secondary.band_penalty(missing=Fraction(15), **given) == 45_000
-    assert secondary.stand_in_price([4000, 4001]) == Fraction(8001, 2)
-    assert secondary.stand_in_price([]) is None
 
 
 def test_restriction_energy_is_paid_as_bid_and_after_the_phf_at_the_better_price():
@@ -114,8 +101,6 @@ def test_a_thermal_start_earns_its_fixed_term_once_and_its_variable_term():
     assert shares() == shares(gap=[5, 0]) == [150_000] * 8
     assert shares(synchronised=False) == shares(gap=[5, 1]) == [0] * 8
     assert sum(shares()) + restrictions.variable_cents(wh=400 * MWH, terms=TERMS) == 4_800_000
-    unoffered = restrictions.unoffered_cents(wh=400 * MWH, day_ahead_prices_cents=[5000, 6000])
-    assert unoffered == 2_200_000
 
 
 def test_a_cancelled_start_earns_its_cost_so_far():
