@@ -7,9 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from flex.numbers import MAX_WATTS
-from tenders.auctions.fields import KilowattsField
 from tenders.bids.rules import Candidate
 from tenders.dispatch.rules import LEAST_POWER_W
+from tenders.fields.numbers import KilowattsField
 
 _OUT_OF_RANGE = _("Type a power from 0.004 kW to 2 GW.")
 

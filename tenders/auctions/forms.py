@@ -12,11 +12,12 @@ from flex.calendar.queries import calendar
 from flex.calendar.rules import MINUTES_IN_A_DAY, Days
 from flex.web.forms import DayInput, refusals_shown_on
 from flex.zones.models import Zone
-from tenders.auctions.fields import KilowattsField, LisbonTimeField, NumberField, typed
 from tenders.auctions.models import Lot, Tender
 from tenders.auctions.rules import MAX_WINDOWS, MONTHS, Terms, check_service, proposed_hours
 from tenders.contracts.models import DAY_TYPES, PRODUCTS
 from tenders.contracts.rules import DayType, Product, Service, Window, clock_text
+from tenders.fields.numbers import KilowattsField, NumberField, typed
+from tenders.fields.times import LisbonTimeField
 
 CLOCK = [(minute, clock_text(minute)) for minute in range(0, MINUTES_IN_A_DAY + 1, 15)]
 USUAL_WINDOW = Window(MONTHS, DayType.WORKING, 18 * 60, 21 * 60)

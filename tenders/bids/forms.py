@@ -9,10 +9,11 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.numbers import kilo, watts
 from flex.web.formats import worded
-from tenders.auctions.fields import KilowattsField, NumberField, parse_number, typed
 from tenders.bids.eligibility import Standing
 from tenders.bids.rules import PRICE_PLACES, Candidate, InadmissibleBid, Offer
 from tenders.bids.sheet import LIMITS
+from tenders.fields.files import decimal_mark_field
+from tenders.fields.numbers import KilowattsField, NumberField, parse_number, typed
 
 
 @dataclass
@@ -111,15 +112,7 @@ def _posted_for(offer: Offer | None) -> dict[str, str]:
 
 class SheetForm(forms.Form):
     file = forms.FileField(label=_("File of bids"), max_length=255)
-    decimal = forms.ChoiceField(
-        label=_("Which is the decimal mark?"),
-        required=False,
-        choices=[
-            ("", _("Tell from the file")),
-            ("comma", _("The comma: 1,250 is one and a quarter")),
-            ("point", _("The point: 1.250 is one and a quarter")),
-        ],
-    )
+    decimal = decimal_mark_field()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -1,3 +1,4 @@
+from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -6,11 +7,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from flex.assets.models import DIRECTIONS
+from flex.numbers import kilo, watts
 from flex.web import formats
 from flex.web.forms import DayInput
 from flex.zones.models import Zone
 from tenders.contracts.models import Contract
-from tenders.dispatch.fields import MomentField, PowerField, TimesForm
+from tenders.dispatch.rules import LEAST_POWER_W
+from tenders.fields.times import MomentField, TimesForm
 
 MOST_CHARACTERS = 2000
 
@@ -29,6 +32,19 @@ def version_field() -> forms.IntegerField:
     return forms.IntegerField(
         min_value=1, max_value=1_000_000, required=False, widget=forms.HiddenInput
     )
+
+
+class PowerField(forms.DecimalField):
+    """Typed in kW, and cleaned to watts."""
+
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("label", _("Power (kW)"))
+        least, most = kilo(LEAST_POWER_W), Decimal(10_000_000)
+        super().__init__(min_value=least, max_value=most, decimal_places=3, **options)
+
+    def clean(self, value: Any) -> int | None:
+        kilowatts = super().clean(value)
+        return None if kilowatts is None else watts(kilowatts)
 
 
 class UnitField(forms.ModelChoiceField):

@@ -17,8 +17,8 @@ from flex.zones.models import Zone
 from tenders.contracts.models import Contract
 from tenders.contracts.rules import Service
 from tenders.dispatch.checks import notice_of
-from tenders.dispatch.fields import local_text
 from tenders.dispatch.rules import next_boundary, window_quarters
+from tenders.fields.times import local_text
 
 _QUARTERS_AHEAD = 7 * 96
 _LONGEST = 96

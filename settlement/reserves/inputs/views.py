@@ -1,7 +1,6 @@
 from typing import Any
 
 import django_tables2 as tables
-from django import forms
 from django.contrib import messages
 from django.db.models import Count, Max, Min
 from django.http import HttpRequest, HttpResponse
@@ -24,6 +23,7 @@ from settlement.reserves.inputs.queries import imports_visible_to
 from settlement.reserves.inputs.summary import Line, summary
 from settlement.reserves.inputs.wording import KINDS
 from settlement.reserves.rules.reported import MEASURES, OF_THE_SYSTEM, Reported
+from tenders.fields.files import date_order_field
 from tenders.reserves.days.fields import SheetForm
 from tenders.reserves.days.sheets import heading_row
 
@@ -59,15 +59,7 @@ class LineTable(tables.Table):
 
 
 class ImportForm(SheetForm):
-    order = forms.ChoiceField(
-        label=_("How are the dates written?"),
-        required=False,
-        choices=[
-            ("", _("Tell from the file")),
-            ("dmy", _("Day, month, year")),
-            ("mdy", _("Month, day, year")),
-        ],
-    )
+    order = date_order_field()
 
 
 @allow(*STAFF)

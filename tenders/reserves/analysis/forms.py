@@ -13,9 +13,9 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import Viewer
 from flex.calendar.rules import Days, Period
+from tenders.fields.numbers import WholeField
 from tenders.reserves.analysis.queries import ClearedHere, Source
 from tenders.reserves.analysis.selection import EXTREME_CENTS, Selection
-from tenders.reserves.days.fields import WholeField
 from tenders.reserves.rules.periods import periods_of
 
 SPAN = ("first_day", "first_period", "last_day", "last_period")

@@ -15,9 +15,9 @@ from flex.web import formats
 from flex.web.columns import TimeColumn
 from flex.web.lists import list_page
 from tenders.dispatch.agenda import Item
+from tenders.fields.times import DayForm
 from tenders.reserves.commitments import queries
 from tenders.reserves.days.queries import active_units
-from tenders.reserves.units.fields import DayForm
 from tenders.reserves.units.pages import LIST, mw
 from tenders.reserves.units.queries import visible_to
 

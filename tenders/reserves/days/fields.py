@@ -1,7 +1,6 @@
-"""Quantities and periods as people type them."""
+"""Forms for a run of periods, and for a spreadsheet."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -10,41 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.calendar.rules import Period
 from flex.web import formats
-from tenders.auctions.fields import NumberField
+from tenders.fields.files import decimal_mark_field
 from tenders.reserves.days.sheets import LIMITS, Upload
-
-MOST = 100_000
-
-
-class WholeField(NumberField):
-    """Is typed with so many decimals, and cleaned to a whole number of the last one."""
-
-    def to_python(self, value: Any) -> int | None:
-        number = super().to_python(value)
-        if number is not None and number > MOST:
-            template = gettext("The most is %(most)s.")
-            raise forms.ValidationError(template % {"most": formats.number(MOST)})
-        return None if number is None else int(number.scaleb(self.places))
-
-    def prepare_value(self, value: Any) -> Any:
-        is_whole = isinstance(value, int)
-        return super().prepare_value(Decimal(value).scaleb(-self.places) if is_whole else value)
-
-
-def tenths_field(label: Any, **options: Any) -> WholeField:
-    return WholeField(places=1, label=label, **options)
-
-
-class SignedField(NumberField):
-    def __init__(self, label: Any, **options: Any) -> None:
-        super().__init__(places=6, label=label, **options)
-        del self.widget.attrs["inputmode"]  # A phone's keypad for decimals has no minus.
-
-    def to_python(self, value: Any) -> Decimal | None:
-        text = (value or "").strip()
-        if len(text) > 1 and text[0] in f"-{formats.MINUS}":
-            return -super().to_python(text[1:])
-        return super().to_python(text)
 
 
 class PeriodField(forms.TypedChoiceField):
@@ -82,15 +48,7 @@ class SheetForm(forms.Form):
     file = forms.FileField(
         label=_("File"), max_length=255, help_text=_("CSV or Excel (.xlsx), up to 5 MB.")
     )
-    decimal = forms.ChoiceField(
-        label=_("Which is the decimal mark?"),
-        required=False,
-        choices=[
-            ("", _("Tell from the file")),
-            ("comma", _("The comma: 1,250 is one and a quarter")),
-            ("point", _("The point: 1.250 is one and a quarter")),
-        ],
-    )
+    decimal = decimal_mark_field()
 
     def upload(self) -> Upload:
         file, decimal = self.cleaned_data["file"], self.cleaned_data["decimal"]

@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 from flex.calendar.rules import ALL_DAYS, LISBON, ONE_DAY
 from flex.errors import gettext_noop
 from flex.web.forms import DayInput
-from tenders.auctions.fields import NumberField
-from tenders.dispatch.fields import MomentField, TimesForm
+from tenders.fields.numbers import NumberField, WholeField, tenths_field
+from tenders.fields.times import MomentField, TimesForm
 from tenders.reserves.days.errors import BadTerms
-from tenders.reserves.days.fields import SheetForm, WholeField, period_label, tenths_field
+from tenders.reserves.days.fields import SheetForm, period_label
 from tenders.reserves.days.models import MINUTES, MarketDay
 from tenders.reserves.days.operations import Terms
 from tenders.reserves.days.sheets import read_needs

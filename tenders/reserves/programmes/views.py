@@ -17,6 +17,7 @@ from flex.web import exports, formats
 from flex.web.columns import DayColumn, TimeColumn
 from flex.web.forms import refusals_shown_on
 from flex.web.lists import ChoiceFilter, DayFilter, list_page
+from tenders.fields.files import date_order_field
 from tenders.reserves.days.fields import SheetForm
 from tenders.reserves.days.models import MINUTES
 from tenders.reserves.days.sheets import heading_row
@@ -49,15 +50,7 @@ class VersionFilter(django_filters.FilterSet):
 
 class ImportForm(SheetForm):
     minutes = forms.TypedChoiceField(label=_("Length of a period"), choices=MINUTES, coerce=int)
-    order = forms.ChoiceField(
-        label=_("How are the dates written?"),
-        required=False,
-        choices=[
-            ("", _("Tell from the file")),
-            ("dmy", _("Day, month, year")),
-            ("mdy", _("Month, day, year")),
-        ],
-    )
+    order = date_order_field()
     field_order = ["file", "minutes"]
 
     def programmes(self) -> Sequence[NewProgramme]:

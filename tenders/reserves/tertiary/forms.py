@@ -10,10 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from flex.access.roles import Viewer
 from flex.parameters.queries import parameters
 from flex.web import formats
-from tenders.auctions.fields import NumberField
-from tenders.dispatch.fields import MomentField, TimesForm
+from tenders.fields.numbers import NumberField, SignedField, tenths_field
+from tenders.fields.times import MomentField, TimesForm
 from tenders.reserves.days.desk import Desk, RowForm
-from tenders.reserves.days.fields import SignedField, tenths_field
 from tenders.reserves.days.models import MarketDay
 from tenders.reserves.days.sheets import Upload
 from tenders.reserves.tertiary import operations, sheet

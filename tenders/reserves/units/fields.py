@@ -1,24 +1,7 @@
-from datetime import date
 from typing import Any
 
 from django import forms
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext_lazy as _
-
-from flex.calendar.rules import FIRST_DAY, LAST_DAY
-from flex.web.forms import DayInput
-
-
-def day_field(label: Any, **options: Any) -> forms.DateField:
-    limits = [MinValueValidator(FIRST_DAY), MaxValueValidator(LAST_DAY)]
-    return forms.DateField(label=label, widget=DayInput, validators=limits, **options)
-
-
-class DayForm(forms.Form):
-    day = day_field(_("Day"))
-
-    def day_or(self, default: date) -> date:
-        return self.cleaned_data["day"] if self.is_valid() else default
 
 
 class RowsForm(forms.Form):

@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from flex.providers.models import Provider
-from tenders.reserves.days.fields import tenths_field
+from tenders.fields.numbers import tenths_field
 from tenders.reserves.units.models import ReserveUnit
 from tenders.reserves.units.operations import Details
 

@@ -3,7 +3,7 @@ const form = document.querySelector(".bid-form:has(#bid-total)");
 const portuguese = document.documentElement.lang.startsWith("pt");
 const [GROUP, MARK] = portuguese ? ["\u00a0", ","] : [",", "."];
 const NOTHING = "—";
-// The same two patterns as `tenders/auctions/fields.py`.
+// The same two patterns as `tenders/fields/numbers.py`.
 const NUMBER = /^(\d{1,10}|\d{1,3}( \d{3}){1,2})([.,]\d{1,20})?$/;
 const THOUSANDS = portuguese ? /^[1-9]\d{0,2}\.\d{3}$/ : /^[1-9]\d{0,2},\d{3}$/;
 

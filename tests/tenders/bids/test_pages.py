@@ -10,8 +10,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import translation
 
-from tenders.auctions.fields import parse_number
 from tenders.bids.models import Bid
+from tenders.fields.numbers import parse_number
 from tests.factories.tenders import DEADLINE, OPEN, OUTSIDE, a_bid, a_lot, an_asset, many_assets
 
 

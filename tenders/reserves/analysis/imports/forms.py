@@ -1,9 +1,9 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from tenders.fields.files import date_order_field, decimal_mark_field
 from tenders.reserves.analysis.imports.models import AnalysisFile
 from tenders.reserves.analysis.imports.reading import LIMITS, Contents, read_file
-from tenders.reserves.days.fields import SheetForm
 from tenders.reserves.days.models import MINUTES
 
 
@@ -17,16 +17,8 @@ class FileForm(forms.Form):
     minutes = forms.TypedChoiceField(
         label=_("Length of a period"), choices=MINUTES, coerce=int, initial=60
     )
-    decimal = SheetForm.base_fields["decimal"]
-    order = forms.ChoiceField(
-        label=_("How are the dates written?"),
-        required=False,
-        choices=[
-            ("", _("Tell from the file")),
-            ("dmy", _("Day, month, year")),
-            ("mdy", _("Month, day, year")),
-        ],
-    )
+    decimal = decimal_mark_field()
+    order = date_order_field()
 
     def contents(self) -> Contents:
         data = self.cleaned_data

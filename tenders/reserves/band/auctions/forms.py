@@ -5,10 +5,10 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.errors import Refusal
 from flex.web.formats import worded
-from tenders.dispatch.fields import MomentField, TimesForm
+from tenders.fields.numbers import SignedField, WholeField, tenths_field
+from tenders.fields.times import MomentField, TimesForm, day_field
 from tenders.reserves.band.auctions.offers import require_whole_block
-from tenders.reserves.days.fields import SignedField, WholeField, tenths_field
-from tenders.reserves.units.fields import RowsForm, day_field
+from tenders.reserves.units.fields import RowsForm
 
 
 class DeliveryForm(forms.Form):

@@ -9,13 +9,13 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import Role
+from tenders.fields.times import DayForm
 from tenders.reserves.band.auctions.forms import ReasonForm
 from tenders.reserves.band.contracts import operations
 from tenders.reserves.band.contracts.models import BandContract, BandSuspension
 from tenders.reserves.band.eligibility.operations import ASSESSORS
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS
-from tenders.reserves.units.fields import DayForm
 
 Ground = BandSuspension.Ground
 

@@ -14,6 +14,7 @@ from flex.calendar.rules import day_at
 from flex.web import formats
 from flex.web.columns import DayColumn
 from flex.web.lists import list_page
+from tenders.fields.times import DayForm
 from tenders.reserves.band.contracts import operations
 from tenders.reserves.band.contracts.models import BandContract, BandSuspension
 from tenders.reserves.band.contracts.queries import visible_to
@@ -21,7 +22,6 @@ from tenders.reserves.band.contracts.steps import STEPS, standing_of
 from tenders.reserves.days.queries import MANAGERS
 from tenders.reserves.days.tables import CentsColumn, TenthsColumn
 from tenders.reserves.units import pages
-from tenders.reserves.units.fields import DayForm
 from tenders.reserves.units.pages import Section, day_or_dash, link, may
 
 

@@ -13,6 +13,7 @@ from flex.access.roles import MEMBERS, STAFF, Viewer, access_of
 from flex.calendar.rules import ONE_DAY, Days, Period, day_at
 from flex.web.columns import NumberColumn
 from flex.web.lists import list_page
+from tenders.fields.times import DayForm
 from tenders.reserves.band.contracts.queries import qualified_tenths
 from tenders.reserves.band.duty.models import DefaultBlock
 from tenders.reserves.band.duty.queries import band_hours, programme_mw
@@ -21,7 +22,6 @@ from tenders.reserves.days.tables import CentsColumn, PeriodColumn
 from tenders.reserves.programmes.queries import Kind, programmes_w
 from tenders.reserves.rules.duty import required_offer
 from tenders.reserves.rules.quantities import megawatts
-from tenders.reserves.units.fields import DayForm
 from tenders.reserves.units.pages import LIST
 from tenders.reserves.units.queries import visible_to
 

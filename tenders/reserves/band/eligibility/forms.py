@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from tenders.auctions.fields import NumberField
+from tenders.fields.numbers import NumberField
 from tenders.reserves.rules.eligibility import DECLARED, GenerationTest, Requirement
 from tenders.reserves.units.fields import RowsForm
 

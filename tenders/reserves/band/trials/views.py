@@ -15,12 +15,12 @@ from flex.calendar.rules import day_at
 from flex.web import formats
 from flex.web.columns import TimeColumn
 from flex.web.lists import list_page
+from tenders.fields.numbers import SignedField
 from tenders.reserves.band.auctions.forms import ReasonForm
 from tenders.reserves.band.contracts.views import UnitFilter
 from tenders.reserves.band.trials import operations
 from tenders.reserves.band.trials.models import BandTest
 from tenders.reserves.band.trials.queries import visible_to
-from tenders.reserves.days.fields import SignedField
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS
 from tenders.reserves.units import pages

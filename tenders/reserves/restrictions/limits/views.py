@@ -16,7 +16,8 @@ from flex.calendar.rules import start_of
 from flex.web.columns import TimeColumn
 from flex.web.forms import refusals_shown_on
 from flex.web.lists import list_page
-from tenders.reserves.days.fields import RangeForm, SignedField
+from tenders.fields.numbers import SignedField
+from tenders.reserves.days.fields import RangeForm
 from tenders.reserves.days.queries import MANAGERS
 from tenders.reserves.days.tables import PeriodColumn, TenthsColumn
 from tenders.reserves.restrictions import pages

@@ -14,7 +14,8 @@ from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.calendar.rules import start_of
 from flex.web.forms import refusals_shown_on
 from flex.web.lists import list_page
-from tenders.reserves.days.fields import RangeForm, tenths_field
+from tenders.fields.numbers import tenths_field
+from tenders.reserves.days.fields import RangeForm
 from tenders.reserves.restrictions import pages, queries
 from tenders.reserves.restrictions.models import Stage
 from tenders.reserves.restrictions.needs import operations

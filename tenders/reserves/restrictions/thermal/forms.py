@@ -4,9 +4,8 @@ from uuid import uuid4
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from tenders.auctions.fields import NumberField
-from tenders.dispatch.fields import MomentField, TimesForm
-from tenders.reserves.days.fields import WholeField, tenths_field
+from tenders.fields.numbers import NumberField, WholeField, tenths_field
+from tenders.fields.times import MomentField, TimesForm
 from tenders.reserves.restrictions.models import Stage, ThermalOrder
 from tenders.reserves.restrictions.pages import grounds_field
 from tenders.reserves.restrictions.queries import THERMAL

@@ -1,21 +1,19 @@
-"""Numbers and times as people type them into tenders and bids."""
+"""Numbers as people type them."""
 
 import re
-from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from django import forms
-from django.utils import timezone
 from django.utils.translation import gettext
 
-from flex.calendar.rules import LISBON
 from flex.numbers import kilo, watts
-from flex.web.formats import in_portuguese
+from flex.web import formats
 
 # `static/tenders/bid.js` reads numbers by the same two patterns.
 _NUMBER = re.compile(r"([0-9]{1,10}|[0-9]{1,3}( [0-9]{3}){1,2})([.,][0-9]{1,20})?")
 _THOUSANDS = r"[1-9][0-9]{0,2}[%s][0-9]{3}"
+MOST = 100_000
 
 
 def parse_number(text: str, places: int) -> Decimal:
@@ -23,7 +21,7 @@ def parse_number(text: str, places: int) -> Decimal:
     text = " ".join(text.split())
     if not _NUMBER.fullmatch(text):
         raise forms.ValidationError(gettext("Type a number, with no sign and no thousands mark."))
-    if re.fullmatch(_THOUSANDS % ("." if in_portuguese() else ","), text):
+    if re.fullmatch(_THOUSANDS % ("." if formats.in_portuguese() else ","), text):
         template = gettext("“%(text)s” can be read in two ways. Type %(whole)s or %(decimal)s.")
         whole, decimal = re.sub("[.,]", "", text), re.sub("[.,]", decimal_mark(), text)
         raise forms.ValidationError(template % {"text": text, "whole": whole, "decimal": decimal})
@@ -34,7 +32,7 @@ def parse_number(text: str, places: int) -> Decimal:
 
 
 def decimal_mark() -> str:
-    return "," if in_portuguese() else "."
+    return "," if formats.in_portuguese() else "."
 
 
 def typed(value: Decimal) -> str:
@@ -69,17 +67,32 @@ class KilowattsField(NumberField):
         return typed(kilo(value)) if isinstance(value, int) else value
 
 
-class LisbonTimeField(forms.DateTimeField):
-    """Is typed on Lisbon's clock, whatever the site's time zone."""
+class WholeField(NumberField):
+    """Is typed with so many decimals, and cleaned to a whole number of the last one."""
 
-    def __init__(self, **options: Any) -> None:
-        widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
-        super().__init__(widget=widget, **options)
-
-    def to_python(self, value: Any) -> datetime | None:
-        with timezone.override(LISBON):
-            return super().to_python(value)
+    def to_python(self, value: Any) -> int | None:
+        number = super().to_python(value)
+        if number is not None and number > MOST:
+            template = gettext("The most is %(most)s.")
+            raise forms.ValidationError(template % {"most": formats.number(MOST)})
+        return None if number is None else int(number.scaleb(self.places))
 
     def prepare_value(self, value: Any) -> Any:
-        with timezone.override(LISBON):
-            return super().prepare_value(value)
+        is_whole = isinstance(value, int)
+        return super().prepare_value(Decimal(value).scaleb(-self.places) if is_whole else value)
+
+
+def tenths_field(label: Any, **options: Any) -> WholeField:
+    return WholeField(places=1, label=label, **options)
+
+
+class SignedField(NumberField):
+    def __init__(self, label: Any, **options: Any) -> None:
+        super().__init__(places=6, label=label, **options)
+        del self.widget.attrs["inputmode"]  # A phone's keypad for decimals has no minus.
+
+    def to_python(self, value: Any) -> Decimal | None:
+        text = (value or "").strip()
+        if len(text) > 1 and text[0] in f"-{formats.MINUS}":
+            return -super().to_python(text[1:])
+        return super().to_python(text)

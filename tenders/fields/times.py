@@ -1,16 +1,16 @@
-"""Fields for Lisbon times and for power."""
+"""Days, and times on Lisbon's clock."""
 
-from datetime import UTC, datetime
-from decimal import Decimal
+from datetime import UTC, date, datetime
 from typing import Any
 
 from django import forms
+from django.core.validators import MaxValueValidator, MinValueValidator
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from flex.calendar.rules import FIRST_DAY, LAST_DAY, LISBON
-from flex.numbers import kilo, watts
-from tenders.dispatch.rules import LEAST_POWER_W
+from flex.web.forms import DayInput
 
 _OCCURRENCES = [("0", _("The first, in summer time")), ("1", _("The second, in winter time"))]
 
@@ -71,14 +71,29 @@ class TimesForm(forms.Form):
         return [name for name, field in self.fields.items() if isinstance(field, MomentField)]
 
 
-class PowerField(forms.DecimalField):
-    """Typed in kW, and cleaned to watts."""
+class LisbonTimeField(forms.DateTimeField):
+    """Needs no `TimesForm`, and refuses an autumn time that happens twice."""
 
     def __init__(self, **options: Any) -> None:
-        options.setdefault("label", _("Power (kW)"))
-        least, most = kilo(LEAST_POWER_W), Decimal(10_000_000)
-        super().__init__(min_value=least, max_value=most, decimal_places=3, **options)
+        widget = forms.DateTimeInput({"type": "datetime-local"}, format="%Y-%m-%dT%H:%M")
+        super().__init__(widget=widget, **options)
 
-    def clean(self, value: Any) -> int | None:
-        kilowatts = super().clean(value)
-        return None if kilowatts is None else watts(kilowatts)
+    def to_python(self, value: Any) -> datetime | None:
+        with timezone.override(LISBON):
+            return super().to_python(value)
+
+    def prepare_value(self, value: Any) -> Any:
+        with timezone.override(LISBON):
+            return super().prepare_value(value)
+
+
+def day_field(label: Any, **options: Any) -> forms.DateField:
+    limits = [MinValueValidator(FIRST_DAY), MaxValueValidator(LAST_DAY)]
+    return forms.DateField(label=label, widget=DayInput, validators=limits, **options)
+
+
+class DayForm(forms.Form):
+    day = day_field(_("Day"))
+
+    def day_or(self, default: date) -> date:
+        return self.cleaned_data["day"] if self.is_valid() else default
