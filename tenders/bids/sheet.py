@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from decimal import Context, Decimal
+from decimal import Decimal
 
 from flex.errors import Message, gettext_noop
 from flex.files.cells import Limits, shown
-from flex.files.errors import NeedsDecimalMark
 from flex.files.numbers import MARKS, number_readings
 from flex.files.rows import Row, Table, read_table
+from tenders.sheet_numbers import as_shown, certain_decimals
 
 LIMITS = Limits(file_bytes=5_000_000, rows=20_000)
 HEADINGS = {
@@ -27,14 +27,8 @@ OPTIONAL = ("asset", "cpe", "name")
 PLACES = {"power_kw": 3, "availability_price": 6, "utilisation_price": 6, "minimum_kw": 3}
 TERMS = ("availability_price", "utilisation_price", "minimum_kw")
 
-# A formula's result, such as 0.30000000000000004, counts as the 15 digits that its cell shows.
-_AS_SHOWN = Context(prec=15)
 _NOT_A_NUMBER = gettext_noop(
     "“%(text)s” is not a number from 0 up, with at most %(most)s decimals."
-)
-_WHICH_MARK = gettext_noop(
-    "A mark under “%(heading)s” may stand for decimals or for thousands. Say which is the decimal "
-    "mark, and send the file again."
 )
 
 
@@ -92,13 +86,7 @@ def _numbers(
 ) -> Iterable[Decimal | None]:
     readable = [row if _is_number(row, name, decimal) else Row(row.place, {}) for row in table.rows]
     column = replace(table, rows=readable, warnings=[])
-    unsure = NeedsDecimalMark(_WHICH_MARK, heading=table.headings[name])
-    try:
-        values = column.decimals(name, decimal=decimal)
-    except NeedsDecimalMark:
-        raise unsure from None
-    if column.warnings:
-        raise unsure
+    values = certain_decimals(column, name, decimal)
     for row, value in zip(table.rows, values, strict=True):
         exact = _exact(value, PLACES[name])
         if exact is None and (text := row.text(name)):
@@ -114,5 +102,5 @@ def _is_number(row: Row, name: str, decimal: str | None) -> bool:
 def _exact(value: Decimal | None, places: int) -> Decimal | None:
     if value is None or not 0 <= value < 10**9:
         return None
-    value = _AS_SHOWN.plus(value)
+    value = as_shown(value)
     return value if value == round(value, places) else None

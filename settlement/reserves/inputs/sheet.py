@@ -2,16 +2,17 @@
 
 from dataclasses import replace
 from datetime import date
-from decimal import Context, Decimal
+from decimal import Decimal
 
 from flex.calendar.rules import Days, day_at
 from flex.errors import gettext_noop
 from flex.files.cells import shown, words
-from flex.files.errors import BadValue, NeedsDateOrder, NeedsDecimalMark
+from flex.files.errors import BadValue, NeedsDateOrder
 from flex.files.rows import Row, Table
 from settlement.reserves.inputs.rules import Entry
 from settlement.reserves.rules.reported import Reported
 from tenders.reserves.days import sheets
+from tenders.sheet_numbers import as_shown, certain_decimals
 
 HEADINGS = {
     "kind": ("Kind", "Tipo"),
@@ -24,8 +25,6 @@ HEADINGS = {
 }
 _KINDS = {words(kind): kind for kind in Reported}
 _WITHDRAWALS = ("withdraw", "retirar")
-# A formula's result, such as 0.30000000000000004, counts as the 15 digits that its cell shows.
-_AS_SHOWN = Context(prec=15)
 
 
 def read_entries(upload: sheets.Upload, *, order: str | None = None) -> list[Entry]:
@@ -75,15 +74,5 @@ def _days(table: Table, name: str, order: str | None) -> list[date | None]:
 
 
 def _numbers(table: Table, name: str, decimal: str | None) -> list[Decimal | None]:
-    template = gettext_noop(
-        "A mark under “%(heading)s” may stand for decimals or for thousands. Say which is the "
-        "decimal mark, and send the file again."
-    )
-    unsure = NeedsDecimalMark(template, heading=table.headings[name])
-    try:
-        values = table.decimals(name, decimal=decimal)
-    except NeedsDecimalMark:
-        raise unsure from None
-    if table.warnings:
-        raise unsure
-    return [None if value is None else _AS_SHOWN.plus(value) for value in values]
+    values = certain_decimals(table, name, decimal)
+    return [None if value is None else as_shown(value) for value in values]

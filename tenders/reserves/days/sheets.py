@@ -4,15 +4,16 @@ import unicodedata
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from decimal import Context, Decimal
+from decimal import Decimal
 
 from flex.errors import Refusal, gettext_noop
 from flex.files import dates
 from flex.files.cells import Limits, shown, words
-from flex.files.errors import BadValue, NeedsDecimalMark
+from flex.files.errors import BadValue
 from flex.files.rows import Headings, Row, Table, read_table
 from tenders.reserves.days.offers import NO_SUCH_PERIOD, is_storable
 from tenders.reserves.rules.quantities import in_tenths
+from tenders.sheet_numbers import as_shown, certain_decimals
 
 LIMITS = Limits(file_bytes=5_000_000, rows=50_000)
 # Headings are in English, then in Portuguese, then as the transmission operator writes them.
@@ -24,13 +25,6 @@ BAND = {
     "up_mw": ("Up (MW)", "Subir (MW)", "MW_SUBIR"),
     "down_mw": ("Down (MW)", "Descer (MW)", "MW_DESCER"),
 }
-
-# A formula's result, such as 0.30000000000000004, counts as the 15 digits that its cell shows.
-_AS_SHOWN = Context(prec=15)
-_WHICH_MARK = gettext_noop(
-    "A mark under “%(heading)s” may stand for decimals or for thousands. Say which is the decimal "
-    "mark, and send the file again."
-)
 
 
 @dataclass(frozen=True)
@@ -100,19 +94,12 @@ def lines_of(table: Table, numbers: Sequence[str], decimal: str | None) -> list[
 
 
 def _numbers(table: Table, name: str, decimal: str | None) -> list[Decimal | None]:
-    unsure = NeedsDecimalMark(_WHICH_MARK, heading=table.headings[name])
-    try:
-        values = table.decimals(name, decimal=decimal)
-    except NeedsDecimalMark:
-        raise unsure from None
-    if table.warnings:
-        raise unsure
-    return list(_storable(table, name, values))
+    return list(_storable(table, name, certain_decimals(table, name, decimal)))
 
 
 def _storable(table: Table, name: str, values: list[Decimal | None]) -> Iterator[Decimal | None]:
     for row, value in zip(table.rows, values, strict=True):
-        exact = None if value is None else _AS_SHOWN.plus(value)
+        exact = None if value is None else as_shown(value)
         if exact is not None and not is_storable(exact):
             template = gettext_noop("“%(text)s” has over six digits before or after its mark.")
             raise row.place.refusal(BadValue, template, text=shown(row.text(name)))

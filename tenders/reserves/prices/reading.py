@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
-from decimal import Context
 
 from flex.calendar.rules import ALL_DAYS
 from flex.errors import gettext_noop
@@ -15,6 +14,7 @@ from flex.files.numbers import number_readings
 from flex.files.sheets import open_sheets
 from tenders.reserves.rules.periods import periods_of
 from tenders.reserves.rules.quantities import in_cents
+from tenders.sheet_numbers import as_shown
 
 LIMITS = Limits(file_bytes=2_000_000, rows=40_000)
 QUARTERS_FROM = date(2025, 10, 1)
@@ -25,7 +25,6 @@ Prices = dict[date, list[int]]
 _Line = tuple[Place, list[str]]
 
 _FIRST_LINES = ("marginalpdbc", "marginalpdbcpt")
-_AS_SHOWN = Context(prec=15)
 _NOT_PRICES = gettext_noop(
     "this is not one of OMIE’s day-ahead price files: marginalpdbc, marginalpdbcpt, or the "
     "report “Precio del mercado diario” in EUR/MWh."
@@ -131,7 +130,7 @@ def _are_in_order(headings: list[str], count: int) -> bool:
 
 
 def _cents(place: Place, text: str) -> int:
-    values = {_AS_SHOWN.plus(value) for value in number_readings(text).values()}
+    values = {as_shown(value) for value in number_readings(text).values()}
     cents = in_cents(values.pop()) if len(values) == 1 else None
     if cents is None or abs(cents) > MOST_CENTS:
         template = gettext_noop("“%(text)s” is not a price in €/MWh with at most two decimals.")

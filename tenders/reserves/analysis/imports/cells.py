@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from datetime import date
-from decimal import Context, Decimal
+from decimal import Decimal
 from typing import Any
 
 from flex.calendar.rules import ALL_DAYS
@@ -14,8 +14,8 @@ from flex.files.numbers import MARKS, number_readings
 from flex.files.rows import NOT_A_NUMBER, Row, Table
 from flex.numbers import rounded
 from tenders.reserves.analysis.imports.layouts import TECHNOLOGY_WORDS, Field, Number
+from tenders.sheet_numbers import as_shown
 
-_AS_SHOWN = Context(prec=15)
 _NOTHING = {"", "-", "--", "–", "—", "n/a", "n/d"}
 _TECHNOLOGIES = {
     word: key for key, others in TECHNOLOGY_WORDS.items() for word in (words(key), *others)
@@ -79,7 +79,7 @@ class Cells:
             if field.may_be_blank:
                 return None
             raise self._refusal(row, name, _EMPTY)
-        value = _AS_SHOWN.plus(self._decimal(row, name))
+        value = as_shown(self._decimal(row, name))
         if not field.least <= value <= field.most:
             template = gettext_noop("“%(text)s”, under “%(heading)s”, is outside %(range)s.")
             raise self._refusal(row, name, template, range=f"{field.least} … {field.most}")
