@@ -12,7 +12,7 @@ class CreateTogether(Operation):
     """Create the tables that these operations end with. They may only describe new models.
 
     One by one, each would rebuild every related model class, and on SQLite its table too, which
-    makes a new database take ten times as long.
+    makes a new database take several times as long.
     """
 
     def __init__(self, operations: Sequence[Operation]) -> None:

@@ -43,7 +43,6 @@ class Reason(StrEnum):
     ESTIMATED = "estimated"
     CHANGED = "changed"
     CLAIM = "claim"
-    CORRECTABLE = "correctable"
 
 
 class Acceptance(StrEnum):
@@ -54,7 +53,7 @@ class Acceptance(StrEnum):
 
 def provisional_because(found: Collection[Reason], *, due: Deadlines, today: date) -> list[Reason]:
     """Once the month can no longer be corrected, only an undecided claim is left to wait for."""
-    holding = {*found, Reason.CORRECTABLE} if today <= due.correct_by else {Reason.CLAIM} & {*found}
+    holding = {*found} if today <= due.correct_by else {Reason.CLAIM} & {*found}
     return [reason for reason in Reason if reason in holding]
 
 

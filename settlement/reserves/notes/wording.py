@@ -22,7 +22,6 @@ REASONS = {
     Reason.ESTIMATED: _("Some readings are estimated."),
     Reason.CHANGED: _("Results have changed, and the next note carries the difference."),
     Reason.CLAIM: _("A dispute is open."),
-    Reason.CORRECTABLE: _("The month can still be corrected."),
 }
 ACCEPTANCES = {
     Acceptance.AWAITED: _("Silence until the deadline accepts it for payment"),

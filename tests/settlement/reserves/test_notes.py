@@ -111,7 +111,7 @@ def test_offers_lead_to_a_note_that_is_issued_contested_and_corrected(market):
         uphold(dispute, on(6, 13))
     tell("metered_energy", 140)
     uphold(dispute, on(6, 13))
-    assert stands(used, on(6, 17)) == (["changed", "correctable"], "accepted")
+    assert stands(used, on(6, 17)) == (["changed"], "accepted")
 
     june = issue(JUNE, on(7, 7))
     # Now ERD = -3,200 + 50 × 30, and MILL bears it all: 1,500 + 1,700 €.
@@ -119,7 +119,7 @@ def test_offers_lead_to_a_note_that_is_issued_contested_and_corrected(market):
     assert lines(june["consumption"]) == [("correction", "imbalance", -80_000)]
     assert june["production"].total_cents == 98_400
     assert f"Dispute {dispute} was upheld." in june["production"].lines.get().cause
-    assert stands(used, on(7, 8)) == (["correctable"], "accepted")
+    assert stands(used, on(7, 8)) == ([], "accepted")
     # May's line still opens to the version that it stated.
     [before], [after] = (NOTES.workings(one.lines.get()) for one in (used, june["consumption"]))
     assert (before.cents, after.cents) == (-240_000, -320_000)
@@ -130,10 +130,8 @@ def test_may_2025_has_its_three_deadlines(note, client_as, provider):
     due = [note.details[name] for name in ("issue_by", "contest_by", "correct_by")]
     assert due == ["2025-06-06", "2025-06-16", "2026-04-06"]
     # Lisbon is an hour ahead of UTC on both days.
-    assert stands(note, on(6, 16, hour=22)) == (["correctable"], "awaited")
-    assert stands(note, on(6, 16, hour=23)) == (["correctable"], "accepted")
-    assert stands(note, on(4, 6, 2026, hour=22)) == (["correctable"], "accepted")
-    assert stands(note, on(4, 6, 2026, hour=23)) == ([], "accepted")
+    assert stands(note, on(6, 16, hour=22)) == ([], "awaited")
+    assert stands(note, on(6, 16, hour=23)) == ([], "accepted")
     page = client_as(Role.PROVIDER_VIEWER, provider, "en").get(note.get_absolute_url()).text
     assert all(text in page for text in ("Monthly note NLM-000002", "Final.", "Production"))
     assert "issued late" not in page
@@ -160,7 +158,7 @@ def test_home_pages_count_down_and_the_notice_gives_the_deadline(market, user_wi
 
 def test_a_claim_in_time_holds_the_payment_until_it_is_decided(note):
     dispute, paid = contest(note, on(6, 16)), {"paid_on": date(2025, 6, 20), "by": SYSTEM}
-    assert stands(note, on(6, 20)) == (["claim", "correctable"], "contested")
+    assert stands(note, on(6, 20)) == (["claim"], "contested")
     with pytest.raises(StillContested):
         record_payment(statement=note, now=on(6, 20), **paid)
     disputes.reject_dispute(dispute=dispute, text="It is right.", now=on(6, 20), by=SYSTEM)
@@ -170,7 +168,7 @@ def test_a_claim_in_time_holds_the_payment_until_it_is_decided(note):
 
 def test_a_later_claim_affects_only_later_notes(note):
     dispute = contest(note, on(6, 17))
-    assert stands(note, on(6, 20)) == (["claim", "correctable"], "accepted")
+    assert stands(note, on(6, 20)) == (["claim"], "accepted")
     record_payment(statement=note, paid_on=date(2025, 6, 20), now=on(6, 20), by=SYSTEM)
     tell("metered_energy", 140)
     uphold(dispute, on(6, 23))
@@ -209,24 +207,24 @@ def test_pending_items_are_stated_and_later_made_good(market):
     tell("metered_energy", None, "MILL")
     settle()
     may = issue(MAY, on(6, 6))
-    assert may["consumption"].details["provisional_at_issue"] == ["pending", "correctable"]
+    assert may["consumption"].details["provisional_at_issue"] == ["pending"]
     line = may["consumption"].lines.get(heading="imbalance")
     assert NOTES.note(line) == "Pending periods: 1. The metered energy is missing."
     tell("metered_energy", -130, "MILL")
     settle()
     assert issue(JUNE, on(7, 7))["consumption"].net_cents == -240_000
-    assert [stands(one, on(7, 7))[0] for one in may.values()] == [["correctable"]] * 2
+    assert [stands(one, on(7, 7))[0] for one in may.values()] == [[]] * 2
 
 
 def test_a_note_is_provisional_for_an_estimate_until_the_reading_is_confirmed(market):
     tell("reading_estimated", 1, "MILL")
     settle()
     note = issue(MAY, on(6, 6))["consumption"]
-    assert stands(note, on(6, 6))[0] == ["estimated", "correctable"]
+    assert stands(note, on(6, 6))[0] == ["estimated"]
     tell("reading_estimated", 0, "MILL")
     settle()
-    assert stands(note, on(6, 6))[0] == ["correctable"]
-    assert list(NOTES.standing(note, None).provisional_because) == ["estimated", "correctable"]
+    assert stands(note, on(6, 6))[0] == []
+    assert list(NOTES.standing(note, None).provisional_because) == ["estimated"]
 
 
 def test_a_month_whose_data_changed_must_be_settled_first(market, client_as, clock):
