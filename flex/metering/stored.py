@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from django.db import connection
 
 from flex.batches import batches
 from flex.calendar.rules import Period, day_of
@@ -17,6 +19,7 @@ _Packed = tuple[bytes | None, bytes | None, bytes | None]
 _NO_ROW: _Packed = (None, None, None)
 _NET, _REACTIVE, _ESTIMATED = range(3)
 _MOST_DAYS_HELD = 200_000
+_DAYS_AT_ONCE = 100
 
 
 class StoredMeters:
@@ -75,21 +78,47 @@ class StoredMeters:
 
     def _fetch(self, cpes: frozenset[str], days: list[date]) -> None:
         cpe_of = self._known_meters(cpes)
-        found = {day: dict.fromkeys(cpes, _NO_ROW) for day in days}
-        for ids in batches(sorted(cpe_of)):
-            rows = MeterDay.objects.filter(meter__in=ids, day__in=days).values_list(
-                "meter", "day", "net_w", "reactive_var", "estimated"
-            )
-            for row in rows:
-                found[row[1]][cpe_of[row[0]]] = row[2:]  # type: ignore[assignment]
-        for day, packed in found.items():
-            self._days[day].update(packed)
+        for some_days in batches(days, _DAYS_AT_ONCE):
+            found = [dict.fromkeys(cpes, _NO_ROW) for _ in some_days]
+            for ids in batches(sorted(cpe_of)):
+                for row in _day_rows(ids, some_days):
+                    found[row[1]][cpe_of[row[0]]] = row[2:]
+            for day, packed in zip(some_days, found, strict=True):
+                self._days[day].update(packed)
 
     def _known_meters(self, cpes: frozenset[str]) -> dict[int, str]:
         for unknown in batches(cpes.difference(self._ids)):
-            self._ids.update(dict.fromkeys(unknown))
-            self._ids.update(Meter.objects.filter(cpe__in=unknown).values_list("cpe", "pk"))
+            found = _meter_ids(unknown)
+            self._ids.update({cpe: found.get(cpe) for cpe in unknown})
         return {pk: cpe for cpe in cpes if (pk := self._ids[cpe]) is not None}
+
+
+# Plain SQL: preparing each parameter and parsing each row's date cost more than the queries.
+
+
+def _meter_ids(cpes: list[str]) -> dict[str, int]:
+    query = f"SELECT cpe, id FROM {Meter._meta.db_table} WHERE cpe IN ({_marks(len(cpes))})"
+    with connection.cursor() as cursor:
+        cursor.execute(query, cpes)
+        return dict(cursor.fetchall())
+
+
+def _day_rows(meter_ids: list[int], days: list[date]) -> list[tuple[Any, ...]]:
+    """Return each stored day's meter, its place in `days`, and its three packed columns."""
+    texts = [day.isoformat() for day in days]
+    places = " ".join(f"WHEN %s THEN {place}" for place in range(len(days)))
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT meter_id, CASE day {places} END, net_w, reactive_var, estimated "
+            f"FROM {MeterDay._meta.db_table} "
+            f"WHERE meter_id IN ({_marks(len(meter_ids))}) AND day IN ({_marks(len(days))})",
+            [*texts, *meter_ids, *texts],
+        )
+        return cursor.fetchall()
+
+
+def _marks(count: int) -> str:
+    return ", ".join(["%s"] * count)
 
 
 @lru_cache(maxsize=1024)

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 from django.core.management.base import CommandParser
 
@@ -13,7 +13,7 @@ class ResultCommand(Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--json", action="store_true", help="print JSON, not a table")
 
-    def print_totals(self, totals: Sequence[UnitTotals], *, as_json: bool) -> None:
+    def print_totals(self, totals: Iterable[UnitTotals], *, as_json: bool) -> None:
         if as_json:
             self.print_json(result_document(totals))
         else:

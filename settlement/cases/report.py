@@ -1,27 +1,29 @@
 """Results as `recompute` and `settle` print them."""
 
 from collections.abc import Iterable
-from typing import Any
-
-from rich.table import Column, Table
-from rich.text import Text
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
 
 from flex.calendar.rules import start_of, utc_text
 from flex.numbers import euros, kilo
 from settlement.payments.rules.outcomes import InstructionOutcome, QuarterHour
 from settlement.payments.rules.totals import UnitTotals
 
+if TYPE_CHECKING:
+    from rich.table import Table
+
 
 def result_document(totals: Iterable[UnitTotals]) -> dict[str, Any]:
-    units = sorted(totals, key=lambda unit: unit.code)
-    return {
-        "units": [_unit(unit) for unit in units],
-        "total_eur": str(euros(sum(unit.cents for unit in units))),
-    }
+    """Keep only what is printed of each unit, so that `totals` may come a few at a time."""
+    units, cents = [], 0
+    for unit in totals:
+        availability, utilisation = unit.availability_cents, unit.utilisation_cents
+        units.append(_unit(unit, availability, utilisation))
+        cents += availability + utilisation
+    return {"units": sorted(units, key=lambda unit: unit["id"]), "total_eur": str(euros(cents))}
 
 
-def _unit(unit: UnitTotals) -> dict[str, Any]:
-    availability, utilisation = unit.availability_cents, unit.utilisation_cents
+def _unit(unit: UnitTotals, availability: int, utilisation: int) -> dict[str, Any]:
     return {
         "id": unit.code,
         "availability_hours": str(unit.availability_hours),
@@ -50,7 +52,7 @@ def instruction_document(outcome: InstructionOutcome) -> dict[str, Any]:
 
 def _quarter_hour(row: QuarterHour) -> dict[str, Any]:
     return {
-        "start": utc_text(start_of(row.quarter)),
+        "start": _start_text(row.quarter),
         "baseline_w": row.baseline_w,
         "measured_w": row.measured_w,
         "target_wh": row.target_wh,
@@ -59,7 +61,15 @@ def _quarter_hour(row: QuarterHour) -> dict[str, Any]:
     }
 
 
-def result_table(totals: Iterable[UnitTotals]) -> Table:
+@lru_cache(maxsize=4096)
+def _start_text(quarter: int) -> str:
+    return utc_text(start_of(quarter))
+
+
+def result_table(totals: Iterable[UnitTotals]) -> "Table":
+    from rich.table import Column, Table  # Printing JSON does not need them.
+    from rich.text import Text
+
     units = sorted(totals, key=lambda unit: unit.code)
     table = Table(
         Column("Unit", "Total", overflow="fold"),

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from folga import data_folder
@@ -41,3 +43,31 @@ def test_a_data_folder_that_cannot_be_made_is_named(tmp_path):
     result = folga("migrate", env=environment(tmp_path / "file" / "data"))
     assert result.returncode == 1
     assert result.stderr.startswith(f"The data folder {tmp_path}/file/data cannot be used")
+
+
+def test_importing_readings_loads_no_page_sign_in_or_queue(tmp_path):
+    script = """
+import sys
+from folga.cli import main
+sys.argv = ["folga", "import_readings", "--help"]
+try:
+    main()
+finally:
+    print(*sys.modules, file=sys.stderr)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        env=environment(tmp_path),
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    loaded = set(done.stderr.split())
+    assert "flex.metering.operations" in loaded
+    assert not loaded & {"allauth", "oauth2_provider", "django_q", "django_tables2", "folga.urls"}
+
+
+def test_the_settings_of_settle_can_still_make_links(tmp_path):
+    env = environment(tmp_path, DJANGO_SETTINGS_MODULE="folga.settings_pageless")
+    script = "from django.urls import reverse; print(reverse('settlement:runs'))"
+    assert folga("shell", "--no-imports", "-c", script, env=env).stdout.startswith("/settlement/")

@@ -1,5 +1,6 @@
 """A sheet's distinct time labels, and the instants that each can mean."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from itertools import pairwise
@@ -30,7 +31,7 @@ _NEVER_HAPPENED = gettext_noop(
 _NOT_15_MINUTES = gettext_noop("the interval from “%(text)s” to “%(end)s” is not 15 minutes.")
 _ORDER_INFERRED = gettext_noop(
     "“%(text)s” was read as %(day)s, because the days then follow one another. "
-    "If that is wrong, use --dates."
+    "If that is wrong, write dates as year-month-day."
 )
 
 
@@ -66,15 +67,23 @@ class Labels:
     def __init__(self) -> None:
         self._numbers: dict[_Key, int] = {}
         self._first_rows: list[int] = []
+        self._without_end: dict[bool, dict[str, int]] = {False: {}, True: {}}
+        """The same numbers, by `in_utc` and text: a large file repeats its labels in each block."""
 
     def number(self, block: Block, layout: Layout) -> NDArray[np.int32]:
         texts, codes = _texts(block, layout.time)
+        seen = self._without_end[layout.time.in_utc]
+        if not layout.end:
+            with suppress(KeyError):
+                return np.array([seen[text] for text in texts], np.int32).take(codes)
         labels: list[_Key] = [(text, layout.time.in_utc, None, False) for text in texts]
         if end := layout.end:
             ends, end_codes = _texts(block, end)
             pairs, codes = _pairs(codes, len(texts), end_codes, len(ends))
             labels = [(texts[a], layout.time.in_utc, ends[b], end.in_utc) for a, b in pairs]
         numbers = [self._numbers.setdefault(label, len(self._numbers)) for label in labels]
+        if not layout.end:
+            seen.update(zip(texts, numbers, strict=True))
         if len(self._numbers) > len(self._first_rows):
             first_rows = np.empty(len(labels), np.int64)
             first_rows[codes[::-1]] = block.rows[::-1]

@@ -1,3 +1,4 @@
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
@@ -6,14 +7,15 @@ from django.utils import timezone
 from flex.access.roles import SYSTEM
 from flex.batches import batches, grouped
 from flex.calendar.rules import ONE_DAY, Days, day_at
-from flex.topics import national_markets_on
 from settlement.cases.arguments import add_days, asked_days
 from settlement.cases.printing import ResultCommand
 from settlement.payments.queries import unit_totals
 from settlement.payments.rules.totals import UnitTotals
-from settlement.reserves.results.operations import settle_reserves
+from settlement.runs.market_days import settle_market_days_in
 from settlement.runs.models import Run, UnitProgress
 from settlement.runs.operations import run_settlement
+
+_UNITS_AT_ONCE = 200
 
 
 class Command(ResultCommand):
@@ -33,24 +35,19 @@ class Command(ResultCommand):
             style_func=str,
         )
         self.print_totals(_totals(run), as_json=options["json"])
+        settle_market_days_in(run, now=timezone.now())
         failures = run.failures.select_related("contract")
         lines = [f"{one.contract or 'the run'}: {one.error}" for one in failures]
-        if national_markets_on():
-            progress = settle_reserves(now=timezone.now(), days=days, by=SYSTEM)
-            lines += [f"the national market day {day}" for day in progress.failed]
         if lines:
             raise CommandError("\n  ".join(["Not settled, so any earlier result stands:", *lines]))
 
 
-def _totals(run: Run) -> list[UnitTotals]:
-    """Return the days asked for; or else a case's own days, or yesterday's month up to today."""
+def _totals(run: Run) -> Iterator[UnitTotals]:
+    """Yield the days asked for; or else a case's own days, or yesterday's month up to today."""
     today = day_at(run.started_at)
     recent = Days((today - ONE_DAY).replace(day=1), today)
     units = UnitProgress.objects.select_related("contract")
     by_days = grouped((run.days or unit.case_days or recent, unit.contract) for unit in units)
-    return [
-        totals
-        for days, contracts in by_days.items()
-        for some in batches(contracts)
-        for totals in unit_totals(some, days)
-    ]
+    for days, contracts in by_days.items():
+        for some in batches(contracts, _UNITS_AT_ONCE):
+            yield from unit_totals(some, days)
