@@ -1,6 +1,9 @@
 """What the benchmarks share: timing, a scratch database and the table of results."""
 
+import compileall
+import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,6 +17,10 @@ from rich.console import Console
 from rich.table import Table
 
 ROOT = Path(__file__).resolve().parent.parent
+ROWS_FILE = "BENCH_ROWS_FILE"
+"""The variable that names a file in which rows are gathered, instead of being printed."""
+_TEMPLATE = "BENCH_TEMPLATE"
+HEADINGS = ("Work", "Measured", "Beside", "Ratio", "Target")
 
 
 @dataclass(frozen=True)
@@ -34,6 +41,10 @@ class Usage:
     seconds: float
     cpu_seconds: float
     peak_mb: float
+    """Never less than the most that the process which started it has held."""
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.2f} s ({self.cpu_seconds:.1f} s CPU), {self.peak_mb:.0f} MB"
 
 
 @dataclass(frozen=True)
@@ -81,14 +92,42 @@ def timed(work: Callable[[], object], *, repeats: int = 1) -> float:
 @contextmanager
 def scratch_database() -> Iterator[Scratch]:
     """Yield a new SQLite database or, given BENCH_POSTGRES_URL, a new one on that server."""
-    with tempfile.TemporaryDirectory(prefix="folga_bench_") as name, _database(Path(name)) as url:
+    template = Path(os.environ[_TEMPLATE]) if _TEMPLATE in os.environ else None
+    with (
+        tempfile.TemporaryDirectory(prefix="folga_bench_") as name,
+        _database(Path(name), template) as url,
+    ):
         scratch = Scratch(Path(name), {"FOLGA_DATA_DIR": name, "DATABASE_URL": url})
-        scratch.manage("migrate")
+        if template:
+            shutil.copytree(template, name, dirs_exist_ok=True)
+        else:
+            _compile_sources()
+            scratch.manage("migrate")
         yield scratch
 
 
 @contextmanager
-def _database(folder: Path) -> Iterator[str]:
+def migrating_once() -> Iterator[None]:
+    """Make every scratch database, in this process and those that it starts, a copy of one."""
+    if _TEMPLATE in os.environ:
+        yield
+        return
+    with scratch_database() as template:
+        os.environ[_TEMPLATE] = str(template.folder)
+        try:
+            yield
+        finally:
+            del os.environ[_TEMPLATE]
+
+
+def _compile_sources() -> None:
+    """An installed Folga has its bytecode, as the libraries beside which it is measured do."""
+    for package in ("folga", "settlement", "tenders", "baseline", "flex"):
+        compileall.compile_dir(ROOT / package, quiet=1)
+
+
+@contextmanager
+def _database(folder: Path, template: Path | None) -> Iterator[str]:
     server = os.environ.get("BENCH_POSTGRES_URL")
     if not server:
         yield f"sqlite:///{folder / 'bench.sqlite3'}"
@@ -96,7 +135,8 @@ def _database(folder: Path) -> Iterator[str]:
     import psycopg
 
     with psycopg.connect(server, autocommit=True) as connection:
-        connection.execute(f'CREATE DATABASE "{folder.name}"')
+        like = f' TEMPLATE "{template.name}"' if template else ""
+        connection.execute(f'CREATE DATABASE "{folder.name}"{like}')
         try:
             yield f"{server.rpartition('/')[0]}/{folder.name}"
         finally:
@@ -104,7 +144,15 @@ def _database(folder: Path) -> Iterator[str]:
 
 
 def print_rows(rows: Iterable[Row]) -> None:
-    table = Table("Work", "Measured", "Beside", "Ratio", "Target")
+    if gathered := os.environ.get(ROWS_FILE):
+        with Path(gathered).open("a", buffering=1) as file:
+            file.writelines(f"{json.dumps(astuple(row))}\n" for row in rows)
+    else:
+        print_table(HEADINGS, map(astuple, rows))
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = Table(*headings)
     for row in rows:
-        table.add_row(*astuple(row))
-    Console(width=None if sys.stdout.isatty() else 160, markup=False).print(table)
+        table.add_row(*row)
+    Console(width=None if sys.stdout.isatty() else 200, markup=False).print(table)

@@ -10,28 +10,42 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
+import pyarrow as pa
+from pyarrow import compute
 
-from benchmarks.harness import Row, Scratch, Usage, print_rows, run_python, scratch_database
+from benchmarks.harness import Row, Scratch, print_rows, run_python, scratch_database
 from flex.assets.rules import cpe_for
 from flex.calendar.rules import ONE_DAY, Days, start_of, utc_text
 
 FIRST_DAY = date(2026, 1, 5)
+LARGEST_KW = 2000
 PANDAS = "import pandas, sys; pandas.to_datetime(pandas.read_csv(sys.argv[1])['start'], utc=True)"
 
 
-def write_readings(path: Path, meters: int, days: int) -> int:
+def write_readings(
+    path: Path, meters: int, days: int, *, reactive: bool = False, first_meter: int = 0
+) -> int:
     """Write synthetic readings in the plain layout: each meter has its own size, 1 % estimates."""
     random = np.random.default_rng(1)
     period = Days(FIRST_DAY, FIRST_DAY + (days - 1) * ONE_DAY).period
-    starts = [utc_text(start_of(quarter)) for quarter in period]
-    with path.open("w") as file:
-        file.write("cpe,start,import_kw,export_kw,reactive_kvar,status\n")
-        for meter in range(meters):
-            cpe = cpe_for(2_000_000_000_000 + meter)
-            powers = (random.uniform(20, 2000) * random.random(len(starts))).tolist()
-            statuses = np.where(random.random(len(starts)) < 0.01, "estimated", "measured").tolist()
-            rows = zip(starts, powers, statuses, strict=True)
-            file.write("".join([f"{cpe},{at},{kw:.3f},0.000,,{word}\n" for at, kw, word in rows]))
+    starts = pa.array([f",{utc_text(start_of(quarter))}," for quarter in period])
+    units = pa.array([str(number) for number in range(LARGEST_KW)])
+    thousandths = pa.array([f".{number:03}" for number in range(1000)])
+    endings = pa.array([",measured\n", ",estimated\n"])
+
+    def powers(largest_kw: float) -> list[pa.Array]:
+        watts = random.integers(0, int(1000 * largest_kw), len(starts))
+        return [units.take(watts // 1000), thousandths.take(watts % 1000)]
+
+    with path.open("wb") as file:
+        file.write(b"cpe,start,import_kw,export_kw,reactive_kvar,status\n")
+        for meter in range(first_meter, first_meter + meters):
+            size = random.uniform(20, LARGEST_KW)
+            cells = [cpe_for(2 * 10**12 + meter), starts, *powers(size), ",0.000,"]
+            cells += powers(size / 3) if reactive else []
+            cells.append(endings.take((random.random(len(starts)) < 0.01).astype(np.int8)))
+            lines = compute.binary_join_element_wise(*cells, "")
+            file.write(lines.buffers()[2][: compute.sum(compute.binary_length(lines)).as_py()])
     return meters * len(starts)
 
 
@@ -48,8 +62,10 @@ def stored_bytes(scratch: Scratch) -> int:
         return connection.execute("SELECT pg_database_size(current_database())").fetchall()[0][0]
 
 
-def _worded(usage: Usage) -> str:
-    return f"{usage.seconds:.1f} s ({usage.cpu_seconds:.1f} s CPU), {usage.peak_mb:.0f} MB"
+def _storage(work: str, each: float, *, integers: int) -> Row:
+    floor = 4 * integers
+    measured, beside = f"{each:.2f} bytes a reading", f"floor: {floor} bytes of 32-bit integers"
+    return Row(work, measured, beside, f"{each / floor:.2f}×", "at most 8 bytes, aim 5")
 
 
 def run(meters: int = 1000, days: int = 60) -> list[Row]:
@@ -59,22 +75,20 @@ def run(meters: int = 1000, days: int = 60) -> list[Row]:
         empty = stored_bytes(scratch)
         peer = run_python(["-c", PANDAS, path])
         ours = scratch.manage("import_readings", path)
-        each = (stored_bytes(scratch) - empty) / readings
+        active = stored_bytes(scratch) - empty
+        write_readings(path, meters, days, reactive=True, first_meter=meters)
+        scratch.manage("import_readings", path)
+        both = stored_bytes(scratch) - empty - active
     return [
         Row(
             work=f"import_readings, {meters:,} meters × {days} days",
-            measured=_worded(ours),
-            beside=f"pandas: {_worded(peer)}",
+            measured=str(ours),
+            beside=f"pandas: {peer}",
             ratio=f"{ours.seconds / peer.seconds:.2f}×",
-            target="at most 2×, under 1 GB",
+            target="at most 2×, aim 1×; under 1 GB",
         ),
-        Row(
-            work=f"storage of {readings:,} readings, with indexes",
-            measured=f"{each:.2f} bytes a reading",
-            beside="floor: one 32-bit integer",
-            ratio=f"{each / 4:.2f}×",
-            target="at most 8 bytes",
-        ),
+        _storage(f"storage of {readings:,} readings, with indexes", active / readings, integers=1),
+        _storage("the same, each with reactive power", both / readings, integers=2),
     ]
 
 
