@@ -13,11 +13,11 @@ from django.views.decorators.http import require_POST, require_safe
 
 from flex.access import forms, invitations, operations, queries
 from flex.access.guards import allow, public
-from flex.access.pages import form_page, posted, refusals_announced
+from flex.access.pages import form_page
 from flex.access.people import address_of, label_of, name_of
 from flex.access.roles import MEMBERS, Role, access_of
 from flex.providers.models import Provider
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_announced, refusals_shown_on
 
 ADMINISTRATORS = (Role.ADMINISTRATOR, Role.PROVIDER_ADMINISTRATOR)
 

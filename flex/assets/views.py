@@ -1,5 +1,4 @@
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -23,17 +22,13 @@ from flex.calendar.rules import day_at
 from flex.errors import Refusal
 from flex.providers.models import Provider
 from flex.web.formats import worded
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from flex.zones import queries as zones
 
 MOST_ON_THE_MAP = 500
 
 form_page = require_http_methods(["GET", "HEAD", "POST"])
-
-
-def posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
 
 
 def asset_or_404(request: HttpRequest, pk: int) -> Asset:

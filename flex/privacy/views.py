@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from flex.access.guards import allow, public, signed_in
-from flex.access.pages import form_page, posted
+from flex.access.pages import form_page
 from flex.access.people import address_of, label_of, name_of
 from flex.access.roles import Role, access_of
 from flex.calendar.rules import day_at
@@ -17,7 +17,7 @@ from flex.privacy.forms import AnswerForm, ErasureAnswerForm, NameForm, RequestF
 from flex.privacy.models import DataRequest
 from flex.privacy.rules import KEPT_YEARS
 from flex.privacy.tables import RequestFilter, RequestTable
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 
 

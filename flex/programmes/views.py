@@ -19,7 +19,7 @@ from flex.programmes.models import ProgrammeUpload
 from flex.programmes.reading import Answers, Series
 from flex.programmes.tables import ValueTable, VersionFilter, VersionTable
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, posted, refusals_shown_on
 from flex.web.lists import list_page
 
 ENTRIES_SHOWN = 100
@@ -69,7 +69,7 @@ def version(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*operations.ANY_SENDER)
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    form = bound(request, UploadForm)
     if form.is_valid():
         file = form.cleaned_data["file"]
         with refusals_shown_on(form, "file"):
@@ -92,7 +92,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         return _report(request, held.name, held.versions_stored)
     reference = access_of(request.user).is_staff
     form = AnswersForm(request.GET, user=request.user)
-    store = StoreForm(request.POST if request.method == "POST" else None, reference=reference)
+    store = StoreForm(posted(request), reference=reference)
     context = {"title": _("Check before storing"), "name": held.name, "reference": reference}
     question = None
     try:

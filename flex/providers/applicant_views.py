@@ -10,7 +10,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from flex.access.guards import public, signed_in
-from flex.access.pages import posted, refusals_announced
 from flex.access.people import address_of, name_of
 from flex.access.queries import open_invitations
 from flex.access.roles import access_of
@@ -21,7 +20,7 @@ from flex.providers import applications, queries
 from flex.providers.forms import CONTACT_FIELDS, AnswerForm, ApplicationForm
 from flex.providers.models import Provider
 from flex.terms import queries as terms
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_announced, refusals_shown_on
 
 
 @public

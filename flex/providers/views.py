@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from flex.access.guards import allow
-from flex.access.pages import form_page, posted
+from flex.access.pages import form_page
 from flex.access.people import label_of
 from flex.access.queries import members_visible_to
 from flex.access.roles import MEMBERS, STAFF, Role, access_of
@@ -20,7 +20,7 @@ from flex.providers import forms, operations, queries, review
 from flex.providers.models import Provider
 from flex.providers.tables import ProviderFilter, ProviderTable
 from flex.terms import queries as terms
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 
 DECISIONS: dict[str, Any] = {

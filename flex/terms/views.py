@@ -6,7 +6,6 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from flex.access.guards import allow, public
-from flex.access.pages import posted, refusals_announced
 from flex.access.roles import Role, access_of
 from flex.calendar.rules import day_at
 from flex.providers import queries as providers
@@ -14,7 +13,7 @@ from flex.terms import operations, queries
 from flex.terms.forms import TermsForm
 from flex.terms.markup import as_html
 from flex.terms.models import TermsAcceptance, TermsVersion
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_announced, refusals_shown_on
 
 
 @public

@@ -1,16 +1,20 @@
-"""Django's forms in Bootstrap's clothes."""
+"""Binding forms, showing refusals, and Django's widgets in Bootstrap's clothes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
+from django.contrib import messages
 from django.forms.utils import flatatt
+from django.http import HttpRequest, QueryDict
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from flex.errors import Refusal
 from flex.web.formats import worded
+
+F = TypeVar("F", bound=forms.BaseForm)
 
 
 class DayInput(forms.DateInput):
@@ -37,6 +41,18 @@ class _QuickSelect(forms.Select):
         )
 
 
+def posted(request: HttpRequest) -> QueryDict | None:
+    """Return a form's data, which leaves it unbound unless the request is a POST."""
+    return request.POST if request.method == "POST" else None
+
+
+def bound(request: HttpRequest, form: type[F], **options: Any) -> F:
+    """Return a form, with the request's data and files if it is a POST."""
+    if request.method == "POST":
+        return form(request.POST, request.FILES, **options)
+    return form(**options)
+
+
 @contextmanager
 def refusals_shown_on(form: forms.BaseForm, field: str | None = None) -> Iterator[None]:
     """Turn a refusal into an error of the form, which keeps what was typed."""
@@ -44,6 +60,15 @@ def refusals_shown_on(form: forms.BaseForm, field: str | None = None) -> Iterato
         yield
     except Refusal as refusal:
         form.add_error(field, worded(refusal))
+
+
+@contextmanager
+def refusals_announced(request: HttpRequest) -> Iterator[None]:
+    """Show a refusal on the next page, for an action that has no form to keep."""
+    try:
+        yield
+    except Refusal as refusal:
+        messages.error(request, worded(refusal))
 
 
 def control(field: forms.BoundField) -> SafeString:

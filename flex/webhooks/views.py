@@ -12,7 +12,7 @@ from flex.access.roles import Role, access_of
 from flex.errors import Refusal
 from flex.notifications.packing import unpack
 from flex.web.formats import worded
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from flex.webhooks import operations, queries
 from flex.webhooks.forms import EndpointForm
@@ -23,7 +23,7 @@ from flex.webhooks.tables import DeliveryFilter, DeliveryTable
 @allow(Role.PROVIDER_ADMINISTRATOR)
 @require_http_methods(["GET", "HEAD", "POST"])
 def endpoints(request: HttpRequest) -> HttpResponse:
-    form = EndpointForm(request.POST if request.method == "POST" else None)
+    form = EndpointForm(posted(request))
     provider_id = access_of(request.user).provider_id
     if form.is_valid() and provider_id:
         with refusals_shown_on(form, "url"):

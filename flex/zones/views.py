@@ -16,7 +16,7 @@ from flex.assets.bulk.operations import hold_file
 from flex.assets.fields import FileForm
 from flex.errors import Refusal
 from flex.web.formats import worded
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, posted, refusals_shown_on
 from flex.web.lists import list_page
 from flex.zones import forms, importing, operations, queries, rules
 from flex.zones.operations import PLANNERS
@@ -88,7 +88,7 @@ def zone(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*PLANNERS)
 @form_page
 def draw(request: HttpRequest) -> HttpResponse:
-    form = forms.ZoneForm(request.POST if request.method == "POST" else None)
+    form = forms.ZoneForm(posted(request))
     if form.is_valid():
         with refusals_shown_on(form, "name"):
             outlines = {form.cleaned_data["name"]: form.cleaned_data["corners"]}
@@ -104,8 +104,7 @@ def draw(request: HttpRequest) -> HttpResponse:
 @form_page
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.visible_to(request.user), pk=pk)
-    posted = request.POST if request.method == "POST" else None
-    form = forms.ZoneForm(posted, initial={"name": found.name})
+    form = forms.ZoneForm(posted(request), initial={"name": found.name})
     form.fields["corners"].required = False
     form.fields["corners"].help_text = _("Leave this empty to keep the outline.")
     if form.is_valid():
@@ -135,8 +134,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*PLANNERS)
 @form_page
 def upload(request: HttpRequest) -> HttpResponse:
-    posted = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = FileForm(*posted, kinds="GeoJSON", megabytes=rules.MAX_FILE_MEGABYTES)
+    form = bound(request, FileForm, kinds="GeoJSON", megabytes=rules.MAX_FILE_MEGABYTES)
     if form.is_valid():
         file = form.cleaned_data["file"]
         with refusals_shown_on(form, "file"):
@@ -163,9 +161,8 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     listed = areas[:MOST_DRAWN]
     usable = [area for area in listed if area.geometry]
     numbers = [area.number for area in usable]
-    posted = request.POST if request.method == "POST" else None
-    form = forms.FeatureChoiceForm(posted, numbers=numbers)
-    ticked = numbers if len(numbers) <= FEW_ENOUGH_TO_TICK and posted is None else []
+    form = forms.FeatureChoiceForm(posted(request), numbers=numbers)
+    ticked = numbers if len(numbers) <= FEW_ENOUGH_TO_TICK and not form.is_bound else []
     if form.is_valid():
         chosen = [area for area in usable if area.number in form.cleaned_data["features"]]
         with refusals_shown_on(form):

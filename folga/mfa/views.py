@@ -10,9 +10,9 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext
 
 from flex.access.guards import allow
-from flex.access.pages import form_page, posted
+from flex.access.pages import form_page
 from flex.access.roles import Role, access_of
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from folga.mfa.forms import ResetForm
 from folga.mfa.operations import is_required_of, reset_mfa
 

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from flex.access.guards import allow
-from flex.access.pages import refusals_announced
 from flex.access.roles import STAFF, Role, access_of
+from flex.web.forms import refusals_announced
 from flex.web.lists import list_page
 from settlement.earnings.months import month_name
 from settlement.statements import operations, queries

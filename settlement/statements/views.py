@@ -8,9 +8,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
-from flex.access.pages import form_page, refusals_announced
+from flex.access.pages import form_page
 from flex.access.roles import MEMBERS, STAFF, access_of
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import refusals_announced, refusals_shown_on
 from flex.web.lists import list_page
 from settlement.disputes import queries as disputes
 from settlement.disputes.operations import CLAIMANTS, may_be_contested

@@ -2,7 +2,7 @@
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from flex.access.guards import allow
 from flex.access.roles import Role
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from tenders.auctions import operations
 from tenders.auctions.forms import CancellationForm, ExtensionForm, LotForm, TenderForm
 from tenders.auctions.models import Lot, Tender
@@ -21,7 +21,7 @@ reviewers = allow(Role.REVIEWER)
 
 @reviewers
 def new_tender(request: HttpRequest) -> HttpResponse:
-    form = TenderForm(_posted(request))
+    form = TenderForm(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             tender = operations.create_tender(
@@ -35,7 +35,7 @@ def new_tender(request: HttpRequest) -> HttpResponse:
 @reviewers
 def edit_tender(request: HttpRequest, pk: int) -> HttpResponse:
     tender = _tender(request, pk)
-    form = TenderForm(_posted(request), initial=vars(tender))
+    form = TenderForm(posted(request), initial=vars(tender))
     if form.is_valid():
         with refusals_shown_on(form):
             operations.edit_tender(
@@ -47,7 +47,7 @@ def edit_tender(request: HttpRequest, pk: int) -> HttpResponse:
 
 @reviewers
 def discard_tender(request: HttpRequest, pk: int) -> HttpResponse:
-    tender, form = _tender(request, pk), forms.Form(_posted(request))
+    tender, form = _tender(request, pk), forms.Form(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             operations.discard_tender(tender=tender, by=request.user)
@@ -60,7 +60,7 @@ def discard_tender(request: HttpRequest, pk: int) -> HttpResponse:
 @reviewers
 def add_lots(request: HttpRequest, pk: int) -> HttpResponse:
     tender = _tender(request, pk)
-    form = LotForm(_posted(request), tender=tender)
+    form = LotForm(posted(request), tender=tender)
     if _is_ready(request, form):
         with refusals_shown_on(form):
             zones = list(form.cleaned_data["zones"])
@@ -73,7 +73,7 @@ def add_lots(request: HttpRequest, pk: int) -> HttpResponse:
 @reviewers
 def edit_lot(request: HttpRequest, pk: int) -> HttpResponse:
     lot = _lot(request, pk)
-    form = LotForm(_posted(request), tender=lot.tender, lot=lot)
+    form = LotForm(posted(request), tender=lot.tender, lot=lot)
     if _is_ready(request, form):
         with refusals_shown_on(form):
             operations.edit_lot(lot=lot, terms=form.as_terms(), by=request.user)
@@ -85,7 +85,7 @@ def edit_lot(request: HttpRequest, pk: int) -> HttpResponse:
 
 @reviewers
 def remove_lot(request: HttpRequest, pk: int) -> HttpResponse:
-    lot, form = _lot(request, pk), forms.Form(_posted(request))
+    lot, form = _lot(request, pk), forms.Form(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             operations.remove_lot(lot=lot, by=request.user)
@@ -96,7 +96,7 @@ def remove_lot(request: HttpRequest, pk: int) -> HttpResponse:
 
 @reviewers
 def publish_tender(request: HttpRequest, pk: int) -> HttpResponse:
-    tender, form = _tender(request, pk), forms.Form(_posted(request))
+    tender, form = _tender(request, pk), forms.Form(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             operations.publish_tender(tender=tender, now=timezone.now(), by=request.user)
@@ -111,7 +111,7 @@ def publish_tender(request: HttpRequest, pk: int) -> HttpResponse:
 @reviewers
 def extend_tender(request: HttpRequest, pk: int) -> HttpResponse:
     tender = _tender(request, pk)
-    form = ExtensionForm(_posted(request), initial={"deadline": tender.deadline})
+    form = ExtensionForm(posted(request), initial={"deadline": tender.deadline})
     if form.is_valid():
         with refusals_shown_on(form, "deadline"):
             operations.extend_deadline(
@@ -124,7 +124,7 @@ def extend_tender(request: HttpRequest, pk: int) -> HttpResponse:
 
 @reviewers
 def cancel_lot(request: HttpRequest, pk: int) -> HttpResponse:
-    lot, form = _lot(request, pk), CancellationForm(_posted(request))
+    lot, form = _lot(request, pk), CancellationForm(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             operations.cancel_lot(lot=lot, **form.cleaned_data, now=timezone.now(), by=request.user)
@@ -142,10 +142,6 @@ def _tender(request: HttpRequest, pk: int) -> Tender:
 
 def _lot(request: HttpRequest, pk: int) -> Lot:
     return get_object_or_404(lots_visible_to(request.user), pk=pk)
-
-
-def _posted(request: HttpRequest) -> QueryDict | None:
-    return request.POST if request.method == "POST" else None
 
 
 def _is_ready(request: HttpRequest, form: LotForm) -> bool:

@@ -15,7 +15,7 @@ from flex.access.guards import allow
 from flex.access.roles import STAFF, Role, access_of
 from flex.errors import Refusal
 from flex.web.formats import worded
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.auctions.models import Lot
 from tenders.awards import decisions, lines, operations, queries, tables
@@ -187,7 +187,7 @@ def _act(
 
 def _ask(request: HttpRequest, operation: Callable[[str], object], **page: str) -> HttpResponse:
     """Ask for a text, and run an operation with it."""
-    form = TextForm(request.POST if request.method == "POST" else None, label=page["label"])
+    form = TextForm(posted(request), label=page["label"])
     if form.is_valid():
         with refusals_shown_on(form):
             operation(form.cleaned_data["text"])

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from flex.access.guards import allow, public
 from flex.access.roles import Role, access_of
 from flex.providers.models import Provider
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.awards import queries, tables
 from tenders.awards.forms import TextForm
@@ -41,7 +41,7 @@ def ranking(request: HttpRequest, pk: int) -> HttpResponse:
 def comment(request: HttpRequest, pk: int) -> HttpResponse:
     lot = get_object_or_404(queries.ranked_lots(timezone.now()), pk=pk)
     provider = get_object_or_404(Provider, pk=access_of(request.user).provider_id)
-    form = TextForm(request.POST if request.method == "POST" else None, label=_("Your comment"))
+    form = TextForm(posted(request), label=_("Your comment"))
     if form.is_valid():
         with refusals_shown_on(form):
             text, now = form.cleaned_data["text"], timezone.now()

@@ -12,7 +12,7 @@ from flex.access.roles import user_id_of
 from flex.errors import Refusal
 from flex.providers.operations import require_trading
 from flex.web import exports, formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 from tenders.auctions.models import Tender
 from tenders.auctions.queries import published
 from tenders.bids import bulk, operations
@@ -35,7 +35,7 @@ def bid_template(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*BIDDERS)
 def upload_bids(request: HttpRequest, pk: int) -> HttpResponse:
     tender = get_object_or_404(published(), pk=pk)
-    form = SheetForm(request.POST, request.FILES) if request.method == "POST" else SheetForm()
+    form = bound(request, SheetForm)
     page = {"title": _("Bids from a spreadsheet"), "tender": tender, "form": form}
     if form.is_valid():
         with refusals_shown_on(form):

@@ -16,7 +16,7 @@ from flex.errors import Refusal
 from flex.providers.models import Provider
 from flex.providers.operations import require_trading
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.auctions.models import Lot
 from tenders.auctions.queries import lots_visible_to
@@ -83,7 +83,7 @@ def revise_bid(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*BIDDERS)
 def withdraw_bid(request: HttpRequest, pk: int) -> HttpResponse:
     bid = _bid(request, pk, timezone.now())
-    form = forms.Form(request.POST if request.method == "POST" else None)
+    form = forms.Form(posted(request))
     if form.is_valid():
         with refusals_shown_on(form):
             operations.withdraw_bid(bid=bid, now=timezone.now(), by=request.user)
@@ -104,7 +104,7 @@ def _bid(request: HttpRequest, pk: int, now: datetime) -> Bid:
 def _bid_form(
     request: HttpRequest, lot: Lot, provider: Provider, bid: Bid | None, submit: Callable[..., Bid]
 ) -> HttpResponse:
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     now = timezone.now()  # Read after the body, so that a slow sender gains no time.
     standing = Standing(lot, provider, now, replacing=bid)
     form = BidForm(data, standing, offer_of(bid) if bid else None)

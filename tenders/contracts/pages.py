@@ -22,11 +22,6 @@ def progress_or_404(request: HttpRequest, pk: int) -> Progress:
     raise Http404
 
 
-def bound(request: HttpRequest, form: type[forms.Form], **options: Any) -> forms.Form:
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    return form(*sent, **options)
-
-
 def step_page(
     request: HttpRequest,
     progress: Progress,

@@ -8,7 +8,8 @@ from django.utils.translation import gettext as _
 from flex.access.guards import allow
 from flex.calendar.rules import quarter_at
 from flex.web import formats
-from tenders.contracts.pages import bound, progress_or_404, step_page
+from flex.web.forms import bound
+from tenders.contracts.pages import progress_or_404, step_page
 from tenders.contracts.signing import endings
 from tenders.contracts.signing.forms import NoticeForm
 from tenders.contracts.steps import TESTERS

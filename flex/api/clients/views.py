@@ -14,7 +14,7 @@ from flex.api.clients.forms import ClientForm
 from flex.api.clients.tables import ClientTable
 from flex.api.queries import MANAGERS, visible_to
 from flex.providers.models import Provider
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 
 
@@ -36,7 +36,7 @@ def clients(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def create(request: HttpRequest) -> HttpResponse:
     provider = Provider.objects.filter(pk=access_of(request.user).provider_id or 0).first()
-    data = request.POST if request.method == "POST" else None
+    data = posted(request)
     form = ClientForm(data, provider=provider is not None)
     if form.is_valid():
         with refusals_shown_on(form):

@@ -28,7 +28,7 @@ from flex.errors import Refusal
 from flex.files.errors import NeedsDecimalMark
 from flex.files.numbers import MARKS
 from flex.web import exports, formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 
 ROWS_SHOWN = 50
 FAULTS_SHOWN = 200
@@ -90,8 +90,7 @@ def _routes(purpose: str) -> dict[str, str]:
 
 
 def _upload(request: HttpRequest, purpose: HeldFile.Purpose, title: str) -> HttpResponse:
-    sent = (request.POST, request.FILES) if request.method == "POST" else ()
-    form = FileForm(*sent, kinds="CSV, Excel (.xlsx)", megabytes=reading.MAX_MEGABYTES)
+    form = bound(request, FileForm, kinds="CSV, Excel (.xlsx)", megabytes=reading.MAX_MEGABYTES)
     if form.is_valid():
         file = form.cleaned_data["file"]
         with refusals_shown_on(form, "file"):

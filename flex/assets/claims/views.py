@@ -13,10 +13,10 @@ from flex.assets.claims import operations
 from flex.assets.claims.forms import BulkDecisionForm, DecisionForm, EndForm
 from flex.assets.claims.tables import ClaimFilter, ClaimTable
 from flex.assets.models import Claim
-from flex.assets.views import form_page, posted
+from flex.assets.views import form_page
 from flex.calendar.rules import day_at
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 
 

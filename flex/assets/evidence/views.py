@@ -19,10 +19,10 @@ from flex.assets.models import PAPERS, Evidence
 from flex.assets.plans import Paper
 from flex.assets.registration import EDITORS
 from flex.assets.tables import provider_filter
-from flex.assets.views import asset_or_404, form_page, posted
+from flex.assets.views import asset_or_404, form_page
 from flex.uploads.forms import DocumentField
 from flex.web.columns import TimeColumn
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import ChoiceFilter, list_page
 
 

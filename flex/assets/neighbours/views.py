@@ -12,8 +12,9 @@ from flex.assets.forms import NeighbourForm
 from flex.assets.neighbours import operations
 from flex.assets.neighbours.operations import KEEPERS
 from flex.assets.tables import SiteFilter
-from flex.assets.views import form_page, posted
+from flex.assets.views import form_page
 from flex.web.columns import KiloColumn, NumberColumn
+from flex.web.forms import posted
 from flex.web.lists import list_page
 
 MOST_ON_THE_MAP = 3000

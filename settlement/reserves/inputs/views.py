@@ -1,5 +1,3 @@
-from typing import Any
-
 import django_tables2 as tables
 from django.contrib import messages
 from django.db.models import Count, Max, Min
@@ -15,7 +13,7 @@ from flex.access.roles import STAFF, access_of
 from flex.calendar.rules import Days
 from flex.web import exports, formats
 from flex.web.columns import DayColumn, NumberColumn, TimeColumn
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 from flex.web.lists import list_page
 from settlement.reserves.inputs import operations, sheet
 from settlement.reserves.inputs.operations import IMPORTERS
@@ -85,8 +83,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     if (kind := request.GET.get("export")) in exports.CONTENT_TYPES:
         heading = heading_row(sheet.HEADINGS, portuguese=formats.in_portuguese())
         return exports.download([heading], name="tso-values", kind=kind)
-    posted: Any = (request.POST, request.FILES) if request.method == "POST" else ()
-    if (form := ImportForm(*posted)).is_valid():
+    if (form := bound(request, ImportForm)).is_valid():
         with refusals_shown_on(form):
             file = form.upload()
             entries = sheet.read_entries(file, order=form.cleaned_data["order"] or None)

@@ -8,8 +8,9 @@ from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
 from flex.access.roles import Role
+from flex.web.forms import bound
 from tenders.contracts.checklist import check_scope
-from tenders.contracts.pages import bound, progress_or_404, step_page
+from tenders.contracts.pages import progress_or_404, step_page
 from tenders.contracts.signing import drafts, endings, forms, operations, queries
 from tenders.contracts.signing.models import ContractCheck
 from tenders.contracts.signing.terms import language_of

@@ -19,7 +19,7 @@ from flex.calendar.rules import Period
 from flex.errors import Refusal
 from flex.files.rows import Headings
 from flex.web import exports, formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 from tenders.reserves.days import sheets
 from tenders.reserves.days.fields import RangeForm, SheetForm
 from tenders.reserves.days.models import MarketDay
@@ -125,7 +125,7 @@ def sheet_form(request: HttpRequest, desk: Desk) -> HttpResponse:
     if (kind := request.GET.get("export")) in exports.CONTENT_TYPES:
         rows = _template(desk, desk.market_day.day, units.values())
         return exports.download(rows, name=f"{desk.market}-{desk.market_day}", kind=kind)
-    form = SheetForm(request.POST, request.FILES) if request.method == "POST" else SheetForm()
+    form = bound(request, SheetForm)
     if form.is_valid():
         with refusals_shown_on(form):
             offers = {units[code]: own for code, own in desk.read(form.upload(), units).items()}

@@ -1,22 +1,8 @@
 """Buttons that make one call and return to their page."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from django.contrib import messages
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
-
-from flex.errors import Refusal
-from flex.web import formats
-
-
-@contextmanager
-def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
-    try:
-        yield
-    except Refusal as refusal:
-        messages.error(request, formats.worded(refusal))
 
 
 def picked_blocks(request: HttpRequest) -> list[int]:

@@ -14,14 +14,13 @@ from flex.access.roles import MEMBERS, STAFF, Role, Viewer, access_of
 from flex.calendar.rules import ONE_DAY, day_at, start_of
 from flex.parameters.queries import parameters
 from flex.web import exports, formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_announced, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.reserves.days import operations, sheets
 from tenders.reserves.days.forms import DayForm, TermsForm
 from tenders.reserves.days.models import MarketDay
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS, active_units, visible_to
-from tenders.reserves.days.steps import refusals_as_messages
 from tenders.reserves.days.tables import STATES, DayFilters, DayTable
 from tenders.reserves.restrictions.queries import standing_pairs
 from tenders.reserves.rules.quantities import megawatts
@@ -65,7 +64,7 @@ def open_day(request: HttpRequest) -> HttpResponse:
     if not first.is_valid():
         return render(request, "tenders/reserves/days/choose.html", page)
     which = {name: first.cleaned_data[name] for name in ("day", "minutes")}
-    form = TermsForm(*_posted(request), initial=first.suggestions(), **which)
+    form = bound(request, TermsForm, initial=first.suggestions(), **which)
     if form.is_valid():
         with refusals_shown_on(form):
             opened = operations.open_day(
@@ -81,7 +80,7 @@ def open_day(request: HttpRequest) -> HttpResponse:
 def amend_day(request: HttpRequest, pk: int) -> HttpResponse:
     day = get_object_or_404(visible_to(request.user), pk=pk)
     initial = TermsForm.initial_for(operations.terms_of(day))
-    form = TermsForm(*_posted(request), initial=initial, day=day.day, minutes=day.minutes)
+    form = bound(request, TermsForm, initial=initial, day=day.day, minutes=day.minutes)
     if form.is_valid():
         with refusals_shown_on(form):
             now = timezone.now()
@@ -89,10 +88,6 @@ def amend_day(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, _("The terms were saved."))
             return redirect("tenders:market-day", pk)
     return _terms_page(request, form, {"title": _("Change the terms"), "market_day": day})
-
-
-def _posted(request: HttpRequest) -> tuple[Any, ...]:
-    return (request.POST, request.FILES) if request.method == "POST" else ()
 
 
 def _terms_page(request: HttpRequest, form: TermsForm, page: dict[str, Any]) -> HttpResponse:
@@ -174,7 +169,7 @@ def _own_units(user: Viewer, day: MarketDay, now: datetime) -> list[dict[str, An
 @require_POST
 def publish_offers(request: HttpRequest, pk: int) -> HttpResponse:
     day = get_object_or_404(visible_to(request.user), pk=pk)
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         operations.publish_offers(market_day=day, now=timezone.now(), by=request.user)
         messages.success(request, _("Every provider can now see this day's offers."))
     return redirect("tenders:market-day", pk)

@@ -1,6 +1,5 @@
 from collections import defaultdict
 from datetime import date
-from typing import Any
 
 import django_tables2 as tables
 from django.contrib import messages
@@ -17,7 +16,7 @@ from flex.calendar.rules import Days, day_at
 from flex.numbers import divide, euros
 from flex.web import formats
 from flex.web.columns import DayColumn, NumberColumn, TimeColumn
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.reserves.prices import operations
 from tenders.reserves.prices.forms import MonthForm, PriceFilesForm
@@ -118,8 +117,7 @@ def version(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(*operations.RECORDERS)
 def import_prices(request: HttpRequest) -> HttpResponse:
-    posted: Any = (request.POST, request.FILES) if request.method == "POST" else ()
-    if (form := PriceFilesForm(*posted)).is_valid():
+    if (form := bound(request, PriceFilesForm)).is_valid():
         with refusals_shown_on(form, "uploads"):
             files, now = form.cleaned_data["uploads"], timezone.now()
             new, unchanged = operations.import_prices(files, now=now, by=request.user)

@@ -1,5 +1,4 @@
 from collections.abc import Sequence
-from typing import Any
 
 import django_filters
 import django_tables2 as tables
@@ -15,7 +14,7 @@ from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF, access_of
 from flex.web import exports, formats
 from flex.web.columns import DayColumn, TimeColumn
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 from flex.web.lists import ChoiceFilter, DayFilter, list_page
 from tenders.fields.files import date_order_field
 from tenders.reserves.days.fields import SheetForm
@@ -95,8 +94,7 @@ def import_programmes(request: HttpRequest) -> HttpResponse:
     if (kind := request.GET.get("export")) in exports.CONTENT_TYPES:
         heading = heading_row(sheet.HEADINGS, portuguese=formats.in_portuguese())
         return exports.download([heading], name="programmes", kind=kind)
-    posted: Any = (request.POST, request.FILES) if request.method == "POST" else ()
-    if (form := ImportForm(*posted)).is_valid():
+    if (form := bound(request, ImportForm)).is_valid():
         with refusals_shown_on(form):
             name, now = form.cleaned_data["file"].name, timezone.now()
             rows = record_programmes(form.programmes(), source=name, now=now, by=request.user)

@@ -9,9 +9,9 @@ from django.views.decorators.http import require_POST
 from flex.access.guards import allow
 from flex.access.roles import Role
 from flex.calendar.rules import quarter_at
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import refusals_announced, refusals_shown_on
 from tenders.reserves.days.queries import MANAGERS, visible_to
-from tenders.reserves.days.steps import picked_blocks, refusals_as_messages, report_flags
+from tenders.reserves.days.steps import picked_blocks, report_flags
 from tenders.reserves.secondary import clearing, extra, operations
 from tenders.reserves.secondary.forms import AdditionalForm, ExceptionalForm
 from tenders.reserves.secondary.views import round_for
@@ -23,7 +23,7 @@ FORM = "tenders/reserves/days/form.html"
 @require_POST
 def flag(request: HttpRequest, pk: int) -> HttpResponse:
     round, restricted = round_for(request, pk), "lift" not in request.POST
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         ids, now = picked_blocks(request), timezone.now()
         count = operations.flag_blocks(
             round=round, ids=ids, restricted=restricted, now=now, by=request.user
@@ -35,7 +35,7 @@ def flag(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*MANAGERS)
 @require_POST
 def clear(request: HttpRequest, pk: int) -> HttpResponse:
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         clearing.ask_to_clear(round=round_for(request, pk), now=timezone.now(), by=request.user)
     return redirect(f"{reverse('tenders:secondary-round', args=[pk])}?clearing")
 

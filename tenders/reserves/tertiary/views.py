@@ -13,13 +13,13 @@ from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.assets.rules import Direction
 from flex.calendar.rules import Period, quarter_at, start_of
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import refusals_announced, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.reserves.days import charts, desk
 from tenders.reserves.days.models import MarketDay
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS, visible_to
-from tenders.reserves.days.steps import picked_blocks, refusals_as_messages, report_flags
+from tenders.reserves.days.steps import picked_blocks, report_flags
 from tenders.reserves.days.tables import BlockFilter
 from tenders.reserves.rules.quantities import megawatts
 from tenders.reserves.tertiary import activations, operations, queries, rules
@@ -72,7 +72,7 @@ def blocks(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def flag(request: HttpRequest, pk: int) -> HttpResponse:
     day, restricted = _day(request, pk), "lift" not in request.POST
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         ids, now = picked_blocks(request), timezone.now()
         count = operations.flag_blocks(
             market_day=day, ids=ids, restricted=restricted, now=now, by=request.user

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any
 
 from django import forms
 from django.contrib import messages
@@ -16,10 +16,9 @@ from django.utils.translation import gettext
 from flex.access.roles import Role, access_of
 from flex.numbers import euros
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_shown_on
 from tenders.reserves.rules.quantities import megawatts
 
-F = TypeVar("F", bound=forms.Form)
 LIST = "tenders/reserves/units/list.html"
 
 
@@ -56,12 +55,6 @@ def record_page(
 ) -> HttpResponse:
     context = {"title": title, "sections": sections, **page}
     return render(request, "tenders/reserves/units/page.html", context)
-
-
-def bound(request: HttpRequest, form: type[F], **options: Any) -> F:
-    if request.method == "POST":
-        return form(request.POST, request.FILES, **options)
-    return form(**options)
 
 
 def step_page(

@@ -12,6 +12,7 @@ from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF
 from flex.web import formats
 from flex.web.columns import TimeColumn
+from flex.web.forms import bound
 from flex.web.lists import ChoiceFilter, list_page
 from tenders.reserves.band.eligibility.views import eligibility_section
 from tenders.reserves.days.queries import MANAGERS
@@ -23,7 +24,6 @@ from tenders.reserves.units.pages import (
     LIST,
     Link,
     Section,
-    bound,
     link,
     may,
     mw,

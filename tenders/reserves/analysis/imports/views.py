@@ -17,7 +17,7 @@ from flex.access.guards import allow
 from flex.access.roles import STAFF, access_of
 from flex.web import exports, formats
 from flex.web.columns import DayColumn, NumberColumn, TimeColumn
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import bound, refusals_announced, refusals_shown_on
 from flex.web.lists import ChoiceFilter, list_page
 from tenders.reserves.analysis.imports import operations
 from tenders.reserves.analysis.imports.forms import FileForm
@@ -25,7 +25,6 @@ from tenders.reserves.analysis.imports.layouts import LAYOUTS, Field, Number
 from tenders.reserves.analysis.imports.models import AnalysisFile
 from tenders.reserves.analysis.imports.queries import IMPORTERS, days_replaced_by, visible_to
 from tenders.reserves.analysis.technologies import TECHNOLOGIES
-from tenders.reserves.days.steps import refusals_as_messages
 
 ROWS_SHOWN = 12
 
@@ -63,8 +62,7 @@ def import_file(request: HttpRequest) -> HttpResponse:
     if layout := LAYOUTS.get(request.GET.get("template", "")):
         headings = [_heading(field) for field in layout.fields.values()]
         return exports.download([headings], name=request.GET["template"], kind="xlsx")
-    posted: Any = (request.POST, request.FILES) if request.method == "POST" else ()
-    if (form := FileForm(*posted)).is_valid():
+    if (form := bound(request, FileForm)).is_valid():
         with refusals_shown_on(form, "file"):
             held = operations.hold_file(
                 contents=form.contents(),
@@ -103,7 +101,7 @@ def one_file(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def store_file(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(visible_to(request.user), pk=pk)
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         operations.store_file(file=file, now=timezone.now(), by=request.user)
         messages.success(request, gettext("%(name)s is stored.") % {"name": file.name})
     return redirect("tenders:analysis-files")
@@ -113,7 +111,7 @@ def store_file(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def publish_file(request: HttpRequest, pk: int) -> HttpResponse:
     file = get_object_or_404(visible_to(request.user), pk=pk)
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         operations.publish_file(file=file, now=timezone.now(), by=request.user)
         messages.success(request, gettext("Every provider can now analyse this file."))
     return redirect("tenders:analysis-file", pk)
@@ -122,7 +120,7 @@ def publish_file(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*IMPORTERS)
 @require_POST
 def remove_file(request: HttpRequest, pk: int) -> HttpResponse:
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         for file in visible_to(request.user).filter(pk=pk):
             operations.remove_file(file=file, by=request.user)
             messages.success(request, gettext("%(name)s was removed.") % {"name": file.name})

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
 from flex.web import exports, formats
+from flex.web.forms import bound
 from tenders.reserves.band.auctions import offers, queries, sheet
 from tenders.reserves.band.auctions.forms import OfferForm
 from tenders.reserves.band.auctions.models import BandOffer
@@ -17,7 +18,7 @@ from tenders.reserves.band.eligibility.queries import assessments_of, limits_ten
 from tenders.reserves.days.fields import SheetForm
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import active_units
-from tenders.reserves.units.pages import Link, band_price, bound, link, mw, step_page
+from tenders.reserves.units.pages import Link, band_price, link, mw, step_page
 
 _REFUSALS_SHOWN = 10
 

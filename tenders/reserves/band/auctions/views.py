@@ -11,6 +11,7 @@ from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF
 from flex.web import formats
 from flex.web.columns import DayColumn, TimeColumn
+from flex.web.forms import bound
 from flex.web.lists import list_page
 from tenders.reserves.band.auctions import clearing, operations, queries
 from tenders.reserves.band.auctions.forms import AuctionForm, ReasonForm
@@ -19,7 +20,7 @@ from tenders.reserves.band.auctions.sections import period_sections, stage_of
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS
 from tenders.reserves.days.tables import CentsColumn, TenthsColumn
-from tenders.reserves.units.pages import LIST, Link, bound, link, may, record_page, step_page
+from tenders.reserves.units.pages import LIST, Link, link, may, record_page, step_page
 
 
 class PeriodTable(tables.Table):

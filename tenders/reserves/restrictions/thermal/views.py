@@ -12,11 +12,10 @@ from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.errors import Refusal
 from flex.parameters.queries import parameters
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import refusals_announced, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.reserves.days.offers import BIDDERS
 from tenders.reserves.days.queries import MANAGERS, active_units
-from tenders.reserves.days.steps import refusals_as_messages
 from tenders.reserves.restrictions import pages
 from tenders.reserves.restrictions.queries import orders_visible_to
 from tenders.reserves.restrictions.thermal import offers, orders, tables
@@ -109,7 +108,7 @@ def order(request: HttpRequest, pk: int) -> HttpResponse:
 def synchronisation(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(orders_visible_to(request.user), pk=pk)
     if (outcome := request.POST.get("synchronised")) in ("yes", "no"):
-        with refusals_as_messages(request):
+        with refusals_announced(request):
             orders.record_synchronisation(
                 order=run, synchronised=outcome == "yes", now=timezone.now(), by=request.user
             )
@@ -120,6 +119,6 @@ def synchronisation(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     run = get_object_or_404(orders_visible_to(request.user), pk=pk)
-    with refusals_as_messages(request):
+    with refusals_announced(request):
         orders.cancel_run(order=run, now=timezone.now(), by=request.user)
     return redirect("tenders:thermal-order", pk)
