@@ -140,11 +140,16 @@ def validated(data: object, schema: type[P], *, name: str, context: object = Non
         raise _refusal(name, "\n  ".join(problems)) from None
 
 
+def read_to_limit(path: Path) -> bytes:
+    """Read a document's file no further than just past the limit."""
+    with path.open("rb") as file:
+        return file.read(MOST_BYTES + 1)
+
+
 def content_of(path: Path) -> bytes:
-    """Return a document's file, reading no further than just past the limit."""
+    """Return a document's file, or refuse with the reason why it cannot be opened."""
     try:
-        with path.open("rb") as file:
-            return file.read(MOST_BYTES + 1)
+        return read_to_limit(path)
     except OSError as error:
         raise _refusal(str(path), str(error.strerror)) from None
 

@@ -37,5 +37,10 @@ def kilo(value: int) -> Decimal:
     return Decimal(value).scaleb(-3)
 
 
+def plain_kw(watts: int) -> Decimal:
+    """Return watts as kW, without trailing zeros."""
+    return Decimal(f"{kilo(watts).normalize():f}")
+
+
 def euros(cents: int) -> Decimal:
     return Decimal(cents).scaleb(-2)

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from flex.access.guards import allow
+from flex.access.pages import own_provider
 from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.assets import labels, queries, registration
 from flex.assets.descriptions import Description
@@ -20,7 +21,6 @@ from flex.assets.registration import EDITORS
 from flex.assets.tables import AssetFilter, AssetTable
 from flex.calendar.rules import day_at
 from flex.errors import Refusal
-from flex.providers.models import Provider
 from flex.web.formats import worded
 from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
@@ -34,10 +34,6 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 def asset_or_404(request: HttpRequest, pk: int) -> Asset:
     rows = queries.registered_visible_to(request.user).select_related("provider")
     return get_object_or_404(queries.with_standing(rows, day_at(timezone.now())), pk=pk)
-
-
-def own_provider(request: HttpRequest) -> Provider:
-    return get_object_or_404(Provider, pk=access_of(request.user).provider_id)
 
 
 @allow(*STAFF, *MEMBERS)

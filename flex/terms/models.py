@@ -1,8 +1,8 @@
 from django.conf import settings
 from django.db import models
-from django.utils.translation import get_language
 
 from flex.providers.models import Provider
+from flex.web.formats import in_portuguese
 
 
 class TermsVersion(models.Model):
@@ -21,15 +21,11 @@ class TermsVersion(models.Model):
 
     @property
     def text(self) -> str:
-        return self.text_pt if _in_portuguese() else self.text_en
+        return self.text_pt if in_portuguese() else self.text_en
 
     @property
     def summary(self) -> str:
-        return self.summary_pt if _in_portuguese() else self.summary_en
-
-
-def _in_portuguese() -> bool:
-    return (get_language() or "").startswith("pt")
+        return self.summary_pt if in_portuguese() else self.summary_en
 
 
 class TermsAcceptance(models.Model):

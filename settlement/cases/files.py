@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path, PurePath, PurePosixPath
 
-from flex.documents import MOST_BYTES
+from flex.documents import MOST_BYTES, read_to_limit
 from flex.errors import Refusal
 from flex.files.zips import DAMAGE, pieces_of
 
@@ -40,8 +40,7 @@ def case_files(path: Path) -> CaseFiles:
 
 
 def _in_folder(folder: Path) -> CaseFiles:
-    with (folder / _DOCUMENT).open("rb") as file:
-        document = file.read(MOST_BYTES + 1)
+    document = read_to_limit(folder / _DOCUMENT)
     found = {path.relative_to(folder / _METERS): path for path in (folder / _METERS).rglob("*")}
     wanted = {name.as_posix(): p for name, p in found.items() if p.is_file() and _is_data(name)}
     return CaseFiles(document, dict(wanted))

@@ -8,13 +8,13 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field, StrictBool, model_validator
 
 from flex.documents import (
-    MOST_BYTES,
     Identifier,
     Instant,
     InvalidDocument,
     Number,
     Part,
     read_document,
+    read_to_limit,
     require_distinct,
 )
 from flex.numbers import kilo, watts
@@ -104,8 +104,7 @@ class BidFile(Part):
 def read_bid_file(path: Path) -> tuple[BidFile, list[str]]:
     """Return what a file holds, and warnings about what is odd in it."""
     try:
-        with path.open("rb") as stream:
-            content = stream.read(MOST_BYTES + 1)
+        content = read_to_limit(path)
     except OSError as error:
         template = "%(name)s: it cannot be opened (%(reason)s)"
         raise InvalidDocument(template, name=str(path), reason=error.strerror) from None

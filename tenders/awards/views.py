@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from flex.access.guards import allow, public
+from flex.access.pages import own_provider
 from flex.access.roles import Role, access_of
-from flex.providers.models import Provider
 from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.awards import queries, tables
@@ -40,7 +40,7 @@ def ranking(request: HttpRequest, pk: int) -> HttpResponse:
 @allow(*COMMENTERS)
 def comment(request: HttpRequest, pk: int) -> HttpResponse:
     lot = get_object_or_404(queries.ranked_lots(timezone.now()), pk=pk)
-    provider = get_object_or_404(Provider, pk=access_of(request.user).provider_id)
+    provider = own_provider(request)
     form = TextForm(posted(request), label=_("Your comment"))
     if form.is_valid():
         with refusals_shown_on(form):

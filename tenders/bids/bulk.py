@@ -10,12 +10,12 @@ from django.core import signing
 from flex.batches import grouped
 from flex.errors import Refusal, gettext_noop
 from flex.files.cells import shown, words
-from flex.numbers import watts
+from flex.numbers import plain_kw, watts
 from flex.providers.models import Provider
 from tenders.auctions.models import Lot, Tender
 from tenders.bids.eligibility import Standing
 from tenders.bids.queries import total_of
-from tenders.bids.rules import Offer, plain_kw
+from tenders.bids.rules import Offer
 from tenders.bids.sheet import HEADINGS, TERMS, BidSheet, Line, RowError
 from tenders.bids.wording import exact_number
 

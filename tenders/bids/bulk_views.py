@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from flex.access.guards import allow
+from flex.access.pages import own_provider
 from flex.access.roles import user_id_of
 from flex.errors import Refusal
 from flex.providers.operations import require_trading
@@ -19,7 +20,6 @@ from tenders.bids import bulk, operations
 from tenders.bids.forms import SheetForm
 from tenders.bids.operations import BIDDERS
 from tenders.bids.sheet import read_sheet
-from tenders.bids.views import provider_of
 
 ERRORS_SHOWN = 200
 
@@ -27,7 +27,7 @@ ERRORS_SHOWN = 200
 @allow(*BIDDERS)
 def bid_template(request: HttpRequest, pk: int) -> HttpResponse:
     tender, portuguese = get_object_or_404(published(), pk=pk), formats.in_portuguese()
-    rows = bulk.template_rows(tender, provider_of(request), timezone.now(), portuguese=portuguese)
+    rows = bulk.template_rows(tender, own_provider(request), timezone.now(), portuguese=portuguese)
     kind = "csv" if request.GET.get("export") == "csv" else "xlsx"
     return exports.download(rows, name=f"{'propostas' if portuguese else 'bids'}-{pk}", kind=kind)
 
@@ -56,7 +56,7 @@ def submit_bids(request: HttpRequest, pk: int) -> HttpResponse:
     try:
         offers = bulk.offers_in(request.POST.get("ticket", ""), tender, user_id_of(request.user))
         bids = operations.submit_bids(
-            offers=offers, provider=provider_of(request), now=timezone.now(), by=request.user
+            offers=offers, provider=own_provider(request), now=timezone.now(), by=request.user
         )
     except Refusal as refusal:
         messages.error(request, f"{formats.worded(refusal)} {_('No bid was submitted.')}")
@@ -67,7 +67,7 @@ def submit_bids(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _preview(request: HttpRequest, tender: Tender, form: SheetForm) -> bulk.Preview:
-    provider, now, file = provider_of(request), timezone.now(), form.cleaned_data["file"]
+    provider, now, file = own_provider(request), timezone.now(), form.cleaned_data["file"]
     require_trading(provider)
     operations.require_in_time(tender, now)
     sheet = read_sheet(file.read(), name=file.name, decimal=form.cleaned_data["decimal"] or None)

@@ -7,7 +7,7 @@ from enum import StrEnum
 from hashlib import sha256
 
 from flex.errors import Message, Refusal, gettext_noop
-from flex.numbers import kilo
+from flex.numbers import plain_kw
 
 MAX_PRICE = Decimal(10_000_000)
 PRICE_PLACES = 6
@@ -140,11 +140,6 @@ def _price_faults(offer: Offer) -> Iterator[Fault]:
         if not in_range or price != round(price, PRICE_PLACES):
             template = gettext_noop("A price goes from 0 to ten million euros, to six decimals.")
             yield Fault(field, Message(template))
-
-
-def plain_kw(watts: int) -> Decimal:
-    """Return watts as kW, without trailing zeros."""
-    return Decimal(f"{kilo(watts).normalize():f}")
 
 
 def receipt_text(*, code: str, lot_id: int, submitted_at: str, offer: Offer, salt: str) -> str:

@@ -11,6 +11,7 @@ from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
+from flex.access.pages import own_provider
 from flex.access.roles import MEMBERS, STAFF, access_of
 from flex.errors import Refusal
 from flex.providers.models import Provider
@@ -69,7 +70,7 @@ def receipt(request: HttpRequest, pk: int) -> HttpResponse:
 
 @allow(*BIDDERS)
 def new_bid(request: HttpRequest, pk: int) -> HttpResponse:
-    lot, provider = get_object_or_404(lots_visible_to(request.user), pk=pk), provider_of(request)
+    lot, provider = get_object_or_404(lots_visible_to(request.user), pk=pk), own_provider(request)
     submit = partial(operations.submit_bid, lot=lot, provider=provider)
     return _bid_form(request, lot, provider, None, submit)
 
@@ -91,10 +92,6 @@ def withdraw_bid(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("tenders:bid", bid.pk)
     page = {"title": _("Withdraw bid %(bid)s") % {"bid": bid.code}, "bid": bid, "form": form}
     return render(request, "tenders/bids/withdraw.html", page)
-
-
-def provider_of(request: HttpRequest) -> Provider:
-    return get_object_or_404(Provider, pk=access_of(request.user).provider_id)
 
 
 def _bid(request: HttpRequest, pk: int, now: datetime) -> Bid:

@@ -1,7 +1,6 @@
 """Tells the provider of every change: in the portal, by e-mail and by webhook."""
 
 from datetime import datetime
-from decimal import Decimal
 
 from django.urls import reverse
 
@@ -10,7 +9,7 @@ from flex.calendar.rules import start_of
 from flex.errors import Message, gettext_noop
 from flex.notifications.operations import notify
 from flex.notifications.queries import members_of
-from flex.numbers import kilo
+from flex.numbers import plain_kw
 from flex.webhooks.operations import publish
 from tenders.dispatch.models import AvailabilityNotice, Instruction, Unavailability
 from tenders.dispatch.payloads import instruction_payload, notice_payload, unavailability_payload
@@ -68,15 +67,11 @@ def announce_instruction(instruction: Instruction, change: str, now: datetime) -
 
 def _power(instruction: Instruction) -> Message:
     (_, first), *later = instruction.as_call().steps()
-    text = Message(gettext_noop("%(power)s kW"), {"power": _kilowatts(first)})
+    text = Message(gettext_noop("%(power)s kW"), {"power": plain_kw(first)})
     for period, power in later:
-        values = {"before": text, "power": _kilowatts(power), "time": start_of(period.start)}
+        values = {"before": text, "power": plain_kw(power), "time": start_of(period.start)}
         text = Message(gettext_noop("%(before)s, then %(power)s kW from %(time)s"), values)
     return text
-
-
-def _kilowatts(watts: int) -> Decimal:
-    return Decimal(f"{kilo(watts).normalize():f}")
 
 
 def announce_notice(notice: AvailabilityNotice) -> None:

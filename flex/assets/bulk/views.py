@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from flex.access.guards import allow
+from flex.access.pages import own_provider
 from flex.assets import labels
 from flex.assets import queries as assets
 from flex.assets.bulk import operations, queries, reading, sheets
@@ -22,7 +23,7 @@ from flex.assets.models import TECHNOLOGIES
 from flex.assets.neighbours.operations import KEEPERS
 from flex.assets.registration import EDITORS
 from flex.assets.rules import WEATHER_DRIVEN
-from flex.assets.views import form_page, own_provider
+from flex.assets.views import form_page
 from flex.calendar.rules import day_at
 from flex.errors import Refusal
 from flex.files.errors import NeedsDecimalMark

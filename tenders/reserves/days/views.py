@@ -28,6 +28,7 @@ from tenders.reserves.secondary import queries as secondary
 from tenders.reserves.secondary.models import SecondaryRound
 from tenders.reserves.secondary.tables import ExceptionalTable
 from tenders.reserves.tertiary.tables import ActivationTable
+from tenders.reserves.units.pages import mw
 
 TABLE = "flex/web/table.html"
 
@@ -137,10 +138,7 @@ def market_day(request: HttpRequest, pk: int) -> HttpResponse:
 def _megawatts(day: MarketDay) -> dict[str, str]:
     sizes = {"band": day.min_band_tenths, "up": day.tertiary_up_tenths}
     sizes["down"] = day.tertiary_down_tenths
-    return {
-        name: formats.NOTHING if size is None else f"{formats.number(megawatts(size), 1)}\xa0MW"
-        for name, size in sizes.items()
-    }
+    return {name: mw(size) for name, size in sizes.items()}
 
 
 def _own_units(user: Viewer, day: MarketDay, now: datetime) -> list[dict[str, Any]]:
