@@ -9,7 +9,7 @@ MINUTES = {15: _("15 minutes"), 60: _("One hour")}
 
 
 class MarketDay(models.Model):
-    """A day of the secondary band and tertiary reserve, from 23:00 to 23:00."""
+    """A day of the secondary band, tertiary reserve and restrictions, from 23:00 to 23:00."""
 
     day = models.DateField(unique=True)
     minutes = models.PositiveSmallIntegerField(choices=MINUTES)

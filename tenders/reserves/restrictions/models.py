@@ -208,7 +208,9 @@ class ThermalOrder(Spanning):
 
     @property
     def terms(self) -> starts.Terms | None:
-        return self.offer and starts.terms_for(self.offer.sets, earlier_requests=self.is_later)
+        if self.offer is None:
+            return None
+        return starts.terms_for(self.offer.sets, earlier_requests=self.is_later)
 
     @property
     def synchronises_at(self) -> datetime:

@@ -55,7 +55,7 @@ class PairDesk(ReserveDesk):
 class StepTable(tables.Table):
     unit = tables.Column(_("Unit"), "unit__code")
     span = PeriodColumn(order_by="number")
-    direction = tables.Column(_("Direction"))
+    direction = tables.Column(_("Direction"), attrs={"td": {"class": "text-nowrap"}})
     offered_mw = SentColumn(_("Offered (MW)"), places=1)
     taken_tenths = TenthsColumn(_("Already taken (MW)"))
     tenths = TenthsColumn(_("Usable (MW)"))
