@@ -35,7 +35,7 @@ def build(demo: Demo) -> None:
         market_day=day,
         unit=units["SHIDRO5"],
         periods=_EVENING,
-        ceiling_tenths=1_300,
+        ceiling_tenths=1_150,
         grounds="Transformador em manutenção (synthetic)",
         now=at(eve, 15),
         by=SYSTEM,
