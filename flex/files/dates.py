@@ -118,8 +118,8 @@ def needs_date_order(place: Place, text: str) -> Refusal:
     return place.refusal(
         NeedsDateOrder,
         gettext_noop(
-            "“%(text)s” may have its day or its month first. Say which (--dates dmy or "
-            "--dates mdy), or write dates as year-month-day."
+            "“%(text)s” may have its day or its month first. Say which, "
+            "or write dates as year-month-day."
         ),
         text=shown(text),
     )

@@ -166,8 +166,9 @@ class NumberReader:
 
 _AMBIGUOUS = gettext_noop(
     "the mark in “%(text)s” may stand for decimals or for thousands. Say which mark is the "
-    "decimal one (--decimal point or --decimal comma), or save the numbers without thousands marks."
+    "decimal one, or save the numbers without thousands marks."
 )
 _ASSUMED = gettext_noop(
-    "the mark in “%(text)s” was read as a decimal mark. If it marks thousands, use --decimal."
+    "the mark in “%(text)s” was read as a decimal mark. If it marks thousands, save the numbers "
+    "without thousands marks."
 )

@@ -15,8 +15,8 @@ from flex.metering.reading.sections import Section
 from flex.metering.reading.titles import cpe_in
 from flex.numbers import Booleans
 
-_UNSTATED = gettext_noop("the file does not say whose readings these are. Give the CPE (--cpe).")
-_UNUSABLE = gettext_noop("%(fault)s Give the right one (--cpe).")
+_UNSTATED = gettext_noop("the file does not say whose readings these are. Give the CPE.")
+_UNUSABLE = gettext_noop("%(fault)s Give the right one.")
 _CONTRADICTED = gettext_noop(
     "these readings are those of %(stated)s, not of %(given)s. Check the file, or give no CPE."
 )

@@ -95,7 +95,7 @@ def _sheet_file(sheet: Sheet, reader: SheetReader, options: Options) -> MeterFil
     series, layout = list(reader.series()), reader.sections[0].layout
     edge = layout.time.edge or options.labels or "end"
     if options.labels not in (None, "", edge):
-        template = gettext_noop("--labels was not used, because the heading says what a time is.")
+        template = gettext_noop("the heading says what a time marks, so your choice was not used.")
         reader.warnings.append(sheet.place.warning(template))
     name = f"{sheet.place.file} ({sheet.title})" if sheet.place.sheet else sheet.place.file
     description = Message(_EDGES[edge], {"columns": layout.description})

@@ -41,11 +41,10 @@ _TOO_FAR_APART = gettext_noop(
 )
 _STARTS_OR_ENDS = gettext_noop(
     "the times run from “%(first)s” to “%(last)s”, so they may be the starts of quarter-hours "
-    "and not, as usual, their ends. Say which (--labels start or --labels end)."
+    "and not, as usual, their ends. Say which."
 )
 _UNSTATED_EDGE = gettext_noop(
-    "the headings do not say whether a time starts or ends its quarter-hour. "
-    "Say which (--labels start or --labels end)."
+    "the headings do not say whether a time starts or ends its quarter-hour. Say which."
 )
 _OUTSIDE_TITLE = gettext_noop(
     "this reading is outside the period in the title, %(first)s to %(last)s (%(count)s in all)."

@@ -7,6 +7,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from flex.metering.models import Meter, MeterDay
+from flex.metering.reading import NeedsLabels, read_meter_file
 from tests.flex.metering.samples import CPE, export, lines, powers
 
 
@@ -106,3 +107,11 @@ def test_read_series_prints_sorted_readings_without_a_database(run):
 
 def test_import_readings_prints_a_table_without_json(db, run):
     assert "Estimates ignored" in run("import_readings", export("2025/02/03 01:00 4"))
+
+
+def test_only_a_command_names_the_flag_that_answers_a_question(run):
+    data = lines("cpe,timestamp,import_kw", f"{CPE},2026-01-01T10:00Z,1")
+    with pytest.raises(NeedsLabels, match=r"Say which\.$"):
+        read_meter_file(data, name="file.csv")
+    with pytest.raises(CommandError, match=r"Say which\. Use --labels start or --labels end\.$"):
+        run("read_series", data)

@@ -177,7 +177,7 @@ def test_every_sheet_of_readings_is_read_and_a_cover_is_not():
 
 def test_a_blanked_cpe_is_asked_for_and_may_be_typed_loosely():
     data = export("2025/02/03 10:15 1", cpe="")
-    with pytest.raises(NeedsCpe, match="--cpe"):
+    with pytest.raises(NeedsCpe, match="Give the"):
         read(data)
     assert read(data, cpe=f"pt {CPE[2:10]} {CPE[10:].lower()}").series[0].cpe == CPE
 
@@ -220,7 +220,7 @@ def test_a_given_cpe_may_not_contradict_the_file(data):
         ("cpe;start;import_kw", f"{CPE},2026-01-01T00:00Z,1", BadValue, "one separator"),
         ("start,import_kw", ",1", BadValue, "row 2"),
         ("start,end,import_kw", "2026-01-01T10:00Z,2026-01-01T11:00Z,1", WrongInterval, "15"),
-        ("timestamp,import_kw", "2026-01-01T10:00Z,1", NeedsLabels, "--labels"),
+        ("timestamp,import_kw", "2026-01-01T10:00Z,1", NeedsLabels, "Say which"),
         ("cpe,start,import_kw", f"{CPE[:-2]}ZZ,2026-01-01,1", WrongCpe, "row 2: The check"),
         ("start,import_kw", "", NoReadings, "no readings"),
     ],

@@ -59,7 +59,7 @@ def test_2400_ends_its_own_day():
 
 def test_days_that_run_from_0000_to_2345_need_the_users_word():
     data = export(*(f"2025/02/01 {clock} 1" for clock in CLOCKS))
-    with pytest.raises(NeedsLabels, match="--labels start"):
+    with pytest.raises(NeedsLabels, match="may be the starts"):
         read(data)
     assert min(powers(data, labels="start")) == "2025-02-01T00:00"
     assert min(powers(data, labels="end")) == "2025-01-31T23:45"
@@ -69,7 +69,7 @@ def test_days_that_run_from_0000_to_2345_need_the_users_word():
 def test_a_heading_that_says_start_outweighs_the_labels_option():
     data = lines("start,import_kw", "2026-01-01T10:00Z,1")
     assert powers(data, cpe=CPE, labels="end") == {"2026-01-01T10:00": 1000}
-    assert "--labels was not used" in str(read(data, cpe=CPE, labels="end").warnings[0])
+    assert "your choice was not used" in str(read(data, cpe=CPE, labels="end").warnings[0])
 
 
 @pytest.mark.parametrize(
