@@ -8,7 +8,7 @@ from django.urls import path
 from rest_framework import serializers
 from rest_framework.request import Request
 
-from flex.access.roles import MEMBERS, STAFF
+from flex.access.roles import MEMBERS, STAFF, access_of
 from flex.api import fields
 from flex.api.actions import Action
 from flex.api.paging import DayFilters
@@ -20,6 +20,7 @@ from settlement.reserves.earnings.explanation import Explanation
 from settlement.reserves.results.figures import INPUTS
 from settlement.reserves.results.models import UnitDay
 from settlement.reserves.results.queries import visible_to
+from settlement.reserves.results.rights import Rights
 from settlement.reserves.rules.items import Item
 
 READERS = (*STAFF, *MEMBERS)
@@ -56,6 +57,10 @@ class ReserveItemSerializer(fields.Output):
     formula = serializers.CharField(allow_blank=True)
     working = serializers.CharField(allow_blank=True, help_text="The arithmetic, for people.")
     inputs = ReserveFigureSerializer(many=True)
+    barred_cpes = serializers.ListField(
+        child=serializers.CharField(),
+        help_text="Your right to these is not confirmed, so `inputs` and `working` are empty.",
+    )
 
 
 class ReserveSumsSerializer(fields.Output):
@@ -99,12 +104,14 @@ class ReserveEarningsSerializer(ReserveSumsSerializer):
     units = ReserveUnitSumsSerializer(many=True)
 
 
-def _explained(result: UnitDay, item: Item) -> dict[str, object]:
+def _explained(result: UnitDay, item: Item, rights: Rights) -> dict[str, object]:
+    explanation = Explanation(item, rights.barred_cpes(result, item))
     return vars(item) | {
         "key": item.key,
         "start": result.span_of(item.period).start,
-        "working": Explanation(item).working,
-        "inputs": figure_rows(item.inputs),
+        "working": explanation.working,
+        "inputs": figure_rows(explanation.figures),
+        "barred_cpes": explanation.barred_cpes,
     }
 
 
@@ -122,7 +129,8 @@ class OneReserveResult(ApiView):
     def get(self, request: Request, pk: int) -> dict[str, Any]:
         """Read one version of a unit's market day, with each item's formula and inputs."""
         result = get_object_or_404(visible_to(request.user), pk=pk)
-        explained = [_explained(result, item) for item in result.items]
+        rights = Rights(for_staff=access_of(request.user).is_staff)
+        explained = [_explained(result, item, rights) for item in result.items]
         return vars(result) | {"unit": result.unit, "explained": explained}
 
 

@@ -1,5 +1,6 @@
 """An item's formula and inputs, as its reader sees them."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -14,6 +15,12 @@ from settlement.reserves.rules.items import Item
 @dataclass(frozen=True)
 class Explanation:
     item: Item
+    barred_cpes: Sequence[str]
+    """With any, no input is shown, since the others would give the readings away."""
+
+    @property
+    def figures(self) -> Mapping[str, int | str]:
+        return {} if self.barred_cpes else self.item.inputs
 
     @property
     def heading(self) -> str:
@@ -33,16 +40,16 @@ class Explanation:
 
     @property
     def inputs(self) -> list[tuple[str, str]]:
-        named = ((INPUTS[name], stored) for name, stored in self.item.inputs.items())
+        named = ((INPUTS[name], stored) for name, stored in self.figures.items())
         return [(str(figure.label), figure.text(stored)) for figure, stored in named]
 
     @property
     def working(self) -> str:
         """Return the arithmetic with this item's figures, if its formula has any."""
-        if not self.formula or not self.formula.arithmetic:
+        if self.barred_cpes or not self.formula or not self.formula.arithmetic:
             return ""
         texts = {}
-        for name, stored in self.item.inputs.items():
+        for name, stored in self.figures.items():
             text, value = INPUTS[name].text(stored), Fraction(stored)
             texts[name] = f"({text})" if value < 0 else text
             texts[f"abs_{name}"] = INPUTS[name].text(str(abs(value)))

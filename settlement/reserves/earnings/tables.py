@@ -34,9 +34,11 @@ class DayTable(tables.Table):
 class ItemTable(tables.Table):
     unit = tables.Column(_("Unit"))
     span = PeriodColumn()
-    heading = tables.Column(_("Heading"), linkify=lambda record: record["url"])
+    heading = tables.Column(
+        _("Heading"), linkify=lambda record: record["url"], attrs={"td": {"class": "item-heading"}}
+    )
     cents = EurosColumn(_("Amount"))
-    note = tables.Column(_("Notes"), default="")
+    note = tables.Column(_("Notes"), default="", attrs={"td": {"class": "item-note"}})
 
     def render_note(self, value: str, record: dict[str, Any]) -> str:
         if record["cents"] is not None:

@@ -16,6 +16,7 @@ from settlement.earnings.months import month_name
 from settlement.reserves.earnings import queries, tables
 from settlement.reserves.earnings.explanation import Explanation
 from settlement.reserves.results.queries import visible_to
+from settlement.reserves.results.rights import Rights
 from tenders.reserves.days.fields import period_label
 
 
@@ -95,7 +96,8 @@ def item(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     if (found := result.item(key)) is None:
         raise Http404
     current = results.get(unit=result.unit_id, day=result.day, is_current=True)
-    explanation = Explanation(found)
+    for_staff = access_of(request.user).is_staff
+    explanation = Explanation(found, Rights(for_staff=for_staff).barred_cpes(result, found))
     page = {
         "title": explanation.heading,
         "result": result,
@@ -104,6 +106,6 @@ def item(request: HttpRequest, pk: int, key: str) -> HttpResponse:
         "period": period_label(found.period, result.span_of(found.period)),
         "current": current,
         "current_item": current.item(key),
-        "for_staff": access_of(request.user).is_staff,
+        "for_staff": for_staff,
     }
     return render(request, "settlement/reserves/earnings/item.html", page)

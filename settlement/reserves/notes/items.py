@@ -13,6 +13,7 @@ from flex.calendar.rules import Days
 from flex.numbers import rounded
 from settlement.reserves.results.models import UnitDay
 from settlement.reserves.results.queries import current_on
+from settlement.reserves.results.rights import Rights
 from settlement.reserves.rules import items as settled
 from settlement.reserves.rules.items import Heading
 from settlement.statements.rules import Identity, Item
@@ -42,6 +43,7 @@ def items_on(days: Days, stated: Mapping[Identity, Item]) -> Iterator[Item]:
     earlier = grouped(
         ((one.details["unit_id"], one.details["day"]), one) for one in stated.values()
     )
+    rights = Rights()
     for result in current_on(days).defer("packed").iterator():
         own = earlier[result.unit_id, result.day.isoformat()]
         if own and all(one.basis == str(result.pk) for one in own):
@@ -49,11 +51,15 @@ def items_on(days: Days, stated: Mapping[Identity, Item]) -> Iterator[Item]:
             continue
         activity = own[0].activity if own else result.unit.activity
         for heading, periods in grouped((one.heading, one) for one in result.items).items():
-            yield _item(result, heading, periods, activity)
+            yield _item(result, heading, periods, activity, rights)
 
 
 def _item(
-    result: UnitDay, heading: Heading, periods: Sequence[settled.Item], activity: str
+    result: UnitDay,
+    heading: Heading,
+    periods: Sequence[settled.Item],
+    activity: str,
+    rights: Rights,
 ) -> Item:
     waiting = sorted({one.pending.value for one in periods if one.pending})
     details = {
@@ -68,7 +74,8 @@ def _item(
         "estimated": any(one.estimated for one in periods),
     }
     name = ENERGIES.get(heading, "")
-    if energies := [Fraction(one.inputs[name]) for one in periods if name in one.inputs]:
+    energies = [Fraction(one.inputs[name]) for one in periods if name in one.inputs]
+    if energies and not any(rights.barred_cpes(result, one) for one in periods):
         details[name] = rounded(sum(energies, Fraction()))
     return Item(
         provider_id=result.provider_id,
