@@ -12,7 +12,7 @@ from flex.assets.registration import register_assets
 from flex.uploads.models import Document
 from flex.zones.models import Zone
 from tests.factories.assets import NOW, registered, shops
-from tests.factories.tenders import SQUARE
+from tests.factories.tenders import SQUARE, many_assets
 
 
 def fill(provider, count, first):
@@ -65,3 +65,14 @@ def test_the_home_pages_say_what_is_waiting(provider, member, reviewer):
     registered(provider, planned=True)
     assert "Confirm rights to CPEs" in reviewer.get(reverse("flex:home")).text
     assert "Send this planned asset’s documents" in member.get(reverse("flex:home")).text
+
+
+def test_a_map_that_leaves_assets_out_says_so(provider, client_as, monkeypatch):
+    monkeypatch.setattr("flex.assets.views.MOST_ON_THE_MAP", 2)
+    client = client_as(Role.PROVIDER_VIEWER)
+    many_assets(provider, 2)
+    assert "The map shows" not in client.get(reverse("flex:assets")).text
+    many_assets(provider, 1)
+    page = client.get(reverse("flex:assets"))
+    assert len(page.context["points"]) == 2
+    assert "The map shows the first 2 assets" in page.text
