@@ -1,6 +1,7 @@
 """The demo's generated sign-ins, kept in the data folder so that each start can print them."""
 
 import json
+import shlex
 from collections.abc import Iterable
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.contrib.auth.models import User
 from folga.data_folder import data_folder, write_private
 
 FILE = "demo-sign-ins.json"
+CLIENTS_FILE = "demo-api-clients.sh"
 
 
 def remember(accounts: Iterable[Any]) -> None:
@@ -23,6 +25,16 @@ def remember(accounts: Iterable[Any]) -> None:
         for account in accounts
     ]
     write_private(FILE, json.dumps(kept, indent=1))
+
+
+def remember_clients(*, provider: Any, operator: Any) -> None:
+    """Keep two API clients as the shell variables that the API guide reads."""
+    lines = (
+        f"export {prefix}{name.upper()}={shlex.quote(getattr(client, name))}\n"
+        for prefix, client in {"": provider, "OPERATOR_": operator}.items()
+        for name in ("client_id", "client_secret")
+    )
+    write_private(CLIENTS_FILE, "".join(lines))
 
 
 def still_valid() -> list[dict[str, str]]:

@@ -13,6 +13,7 @@ from tests.conftest import ROOT
 from tests.factories.api import credentials
 from tests.factories.live_market import a_unit
 from tests.factories.programmes import plant
+from tests.settlement.pages import site
 
 GUIDE = (ROOT / "docs" / "api.md").read_text()
 
@@ -28,6 +29,8 @@ def run_if_a_meter_file(path, args):
 
 def test_the_guide_s_examples_give_what_it_shows(live_server, provider, monkeypatch):
     a_unit(provider, assets=[plant(provider)])
+    site.battery_call(provider)
+    site.settle()
     monkeypatch.setattr(queue, "_send", run_if_a_meter_file)
     monkeypatch.setenv("FOLGA_URL", live_server.url)
     monkeypatch.setenv("no_proxy", "*")

@@ -4,11 +4,13 @@ import socket
 import subprocess
 from http.client import HTTPConnection
 from types import SimpleNamespace
+from unittest.mock import MagicMock
 
 import pytest
 
 from flex.access.roles import Role
 from folga import sign_ins
+from folga.management.commands import serve
 from tests.conftest import PASSWORD
 from tests.folga.running import MANAGE, environment, folga, wait_for
 
@@ -64,6 +66,22 @@ def test_a_busy_port_is_named(tmp_path):
     assert result.stderr == f"CommandError: Port {port} is in use. Set PORT to another one.\n"
 
 
+def test_the_demo_s_api_clients_are_kept_privately_for_a_shell(tmp_path, monkeypatch):
+    monkeypatch.setenv("FOLGA_DATA_DIR", str(tmp_path))
+    sign_ins.remember_clients(
+        provider=SimpleNamespace(client_id="one", client_secret="a $b"),
+        operator=SimpleNamespace(client_id="two", client_secret="c"),
+    )
+    file = tmp_path / sign_ins.CLIENTS_FILE
+    assert file.read_text().splitlines() == [
+        "export CLIENT_ID=one",
+        "export CLIENT_SECRET='a $b'",
+        "export OPERATOR_CLIENT_ID=two",
+        "export OPERATOR_CLIENT_SECRET=c",
+    ]
+    assert file.stat().st_mode & 0o777 == 0o600
+
+
 def test_sign_ins_are_private_and_shown_until_the_password_changes(
     user_with, tmp_path, monkeypatch
 ):
@@ -74,3 +92,25 @@ def test_sign_ins_are_private_and_shown_until_the_password_changes(
     users[0].save()
     assert [account["email"] for account in sign_ins.still_valid()] == [users[1].email]
     assert (tmp_path / sign_ins.FILE).stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(
+    ("configured", "is_built"),
+    [
+        ({}, True),
+        ({"FOLGA_SITE_URL": "https://flex.example.org"}, False),
+        ({"ALLOWED_HOSTS": ["flex.example.org"]}, False),
+        ({"SECURE_SSL_REDIRECT": True}, False),
+    ],
+)
+def test_a_real_site_gets_no_demo(settings, monkeypatch, capsys, configured, is_built):
+    local = {"FOLGA_SITE_URL": "http://127.0.0.1:8000", "ALLOWED_HOSTS": ["127.0.0.1"]}
+    for name, value in (local | configured).items():
+        setattr(settings, name, value)
+    build = MagicMock()
+    monkeypatch.setattr("folga.demo.build_demo", build)
+    monkeypatch.setattr(serve, "sign_ins", MagicMock())
+    serve.Command()._fill_if_empty()
+    assert build.called == is_built
+    assert ("The demo was not built" in capsys.readouterr().err) != is_built
