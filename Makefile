@@ -10,6 +10,7 @@ install: .venv/.installed
 .venv/.installed: requirements.txt pyproject.toml | $(BIN)/pip
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-deps --editable .
+	$(BIN)/python -m compileall -q folga settlement tenders baseline flex
 	@touch $@
 
 $(BIN)/pip:
