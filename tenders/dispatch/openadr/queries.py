@@ -35,7 +35,8 @@ def most_pressing_first(
 
 def last_changes(events: Iterable[Instruction]) -> dict[int, datetime]:
     """Return when the period or the power last changed, for the events where it has."""
-    revised = [one.pk for one in events if one.version > 1]
+    if not (revised := [one.pk for one in events if one.version > 1]):
+        return {}
     changes = InstructionVersion.objects.filter(instruction__in=revised, cause__in=_CHANGES)
     return dict(changes.values_list("instruction").annotate(at=Max("recorded_at")).order_by())
 
