@@ -2,17 +2,16 @@ from django.utils import timezone
 
 from flex.access.roles import SYSTEM
 from flex.jobs.queue import enqueue, uses_celery
-from flex.topics import national_markets_on
-from settlement.reserves.results.jobs import settle_market_days
+from settlement.runs.market_days import settle_market_days_in
 from settlement.runs.models import Run
 from settlement.runs.operations import claim_stalled_runs, finish_run, settle_the_rest, start_run
 from settlement.runs.parts import plan, settle_waiting, waiting_batches
 
 
 def daily_settlement() -> None:
-    _carry_on(start_run(now=timezone.now(), by=SYSTEM))
-    if national_markets_on():
-        settle_market_days()
+    run = start_run(now=timezone.now(), by=SYSTEM)
+    _carry_on(run)
+    settle_market_days_in(run, now=timezone.now())
 
 
 def resume_stalled_runs() -> None:

@@ -58,7 +58,7 @@ class RunFailure(models.Model):
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="failures")
     contract = models.ForeignKey(Contract, models.PROTECT, null=True, related_name="+")
-    """Empty if the run as a whole failed."""
+    """Empty if the run as a whole failed, or a national market day."""
     error = models.TextField()
 
 

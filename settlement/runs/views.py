@@ -11,6 +11,7 @@ from flex.errors import Refusal
 from flex.web import formats
 from flex.web.lists import list_page
 from settlement.runs import queries, tables
+from settlement.runs.market_days import is_of_a_market_day
 from settlement.runs.on_demand import JUDGES, judge_test
 from settlement.runs.operations import request_run
 from tenders.dispatch import queries as instructions
@@ -39,10 +40,11 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(queries.runs_at(user, timezone.now()).select_related("user"), pk=pk)
     days, instructions = queries.day_results(user, found), queries.instruction_results(user, found)
     shows_days = request.GET.get("results") == "days"
+    failures = found.failures.select_related("contract").order_by("pk")
     page = {
         "run": found,
         "badge": tables.state_badge(found.state),
-        "failures": found.failures.select_related("contract").order_by("pk"),
+        "failures": [(failure, is_of_a_market_day(failure)) for failure in failures],
         "shows_days": shows_days,
         "day_count": days.count(),
         "instruction_count": instructions.count(),

@@ -6,16 +6,19 @@ from decimal import Decimal
 import numpy as np
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.urls import reverse
 
 from flex.access.roles import SYSTEM, Role
 from flex.calendar.rules import ONE_DAY, Period, start_of
 from flex.metering.operations import store_readings
 from flex.metering.series import MISSING, Series
 from flex.parameters.models import ParameterAmendment
+from settlement.monitoring.queries import run_problem
 from settlement.reserves.results import operations
 from settlement.reserves.results.models import DayLedger, UnitDay
 from settlement.reserves.results.queries import failed_days
 from settlement.runs.jobs import daily_settlement
+from settlement.runs.models import Run
 from tenders.reserves.band.trials.models import BandDraw
 from tenders.reserves.rules.periods import market_day
 from tenders.reserves.secondary.models import ExceptionalBand
@@ -348,6 +351,16 @@ def test_the_daily_job_settles_the_national_markets_if_they_are_on(day, settings
     settings.FOLGA_NATIONAL_MARKETS = is_on
     daily_settlement()
     assert DayLedger.objects.exists() == is_on
+
+
+def test_a_failed_day_fails_its_run_and_raises_the_alarm(day, client_as, monkeypatch):
+    monkeypatch.setattr(operations, "load_day", lambda one: 1 / 0)
+    daily_settlement()
+    run = Run.objects.get()
+    page = client_as(Role.SETTLER).get(reverse("settlement:run", args=[run.pk])).text
+    assert f"Market day {DAY}: ZeroDivisionError" in page
+    assert "The whole run" not in page
+    assert run_problem(run.finished_at).code == "run_failed"
 
 
 def test_only_a_settler_settles(user_with):
