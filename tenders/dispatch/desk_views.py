@@ -16,7 +16,6 @@ from flex.access.guards import allow
 from flex.access.roles import STAFF, Role, access_of
 from flex.batches import grouped
 from flex.errors import Message, Refusal
-from flex.topics import topic_modules
 from flex.web.formats import worded
 from flex.web.forms import refusals_shown_on
 from tenders.dispatch import queries
@@ -31,7 +30,7 @@ from tenders.dispatch.desk import (
 from tenders.dispatch.forms import ConfirmationForm, NeedForm, NextOfferForm
 from tenders.dispatch.models import STATUSES
 from tenders.dispatch.openings import openings
-from tenders.dispatch.pages import Shown, coming_hour, units_in_force
+from tenders.dispatch.pages import Shown, coming_hour, units_in_force, warnings_about
 from tenders.dispatch.rules import Status
 
 ON_THE_BOARD_FOR = timedelta(hours=12)
@@ -58,11 +57,10 @@ def desk(request: HttpRequest) -> HttpResponse:
     return render(request, "tenders/dispatch/desk.html", page)
 
 
-def _warnings(proposal: Proposal) -> list[Message]:
-    """Ask each topic that has a `desk_warnings.py`, and is turned on."""
-    units = [line.contract for line in proposal.lines]
-    topics = topic_modules("desk_warnings")
-    return [one for topic in topics for one in topic.warnings(units, proposal.period)]
+def _warnings(proposal: Proposal | None) -> list[Message]:
+    if proposal is None:
+        return []
+    return warnings_about([line.contract for line in proposal.lines], proposal.period)
 
 
 def _confirmed(request: HttpRequest, need: dict[str, Any]) -> bool:
@@ -88,7 +86,8 @@ def board(request: HttpRequest) -> HttpResponse:
     by_need = grouped((row.instruction.need_id, row) for row in rows)
     needs = queries.needs_visible_to(request.user).filter(pk__in=[pk for pk in by_need if pk])
     needs = needs.select_related("zone").defer("zone__geometry").prefetch_related("instructions")
-    groups = [(need, by_need[need.pk], next_offer(need, now)) for need in needs.order_by("start")]
+    offers = [(need, next_offer(need, now)) for need in needs.order_by("start")]
+    groups = [(need, by_need[need.pk], offer, _warnings(offer)) for need, offer in offers]
     counts = Counter(row.status for row in rows)
     page = {
         "title": _("Live board"),

@@ -1,5 +1,6 @@
 """What the dispatch pages share."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -10,7 +11,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from flex.access.roles import Viewer
-from flex.calendar.rules import ONE_DAY, day_at, start_of
+from flex.calendar.rules import ONE_DAY, Period, day_at, start_of
+from flex.errors import Message
+from flex.topics import topic_modules
 from tenders.contracts import queries as contracts
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import STATUSES, Instruction, InstructionState
@@ -62,6 +65,12 @@ def steps_of(state: InstructionState) -> list[tuple[Any, int]]:
 def units_in_force(user: Viewer, now: datetime) -> QuerySet[Contract]:
     current = contracts.visible_to(user).filter(status=Contract.Status.IN_FORCE)
     return current.filter(last_day__gte=day_at(now) - ONE_DAY)
+
+
+def warnings_about(units: Collection[Contract], period: Period) -> list[Message]:
+    """Ask each topic that has a `desk_warnings.py`, and is turned on."""
+    topics = topic_modules("desk_warnings") if units else ()
+    return [one for topic in topics for one in topic.warnings(units, period)]
 
 
 def coming_hour(now: datetime, *, after_quarters: int = 1) -> dict[str, Any]:

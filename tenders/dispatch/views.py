@@ -21,10 +21,18 @@ from flex.web.forms import refusals_shown_on
 from flex.web.lists import list_page
 from tenders.dispatch import forms, operations, queries
 from tenders.dispatch.announcements import ACTING_MEMBERS
-from tenders.dispatch.checks import period_between
+from tenders.dispatch.checks import check_period, period_between
 from tenders.dispatch.errors import AmendedSince
 from tenders.dispatch.models import Instruction
-from tenders.dispatch.pages import Shown, coming_hour, form_page, posted, steps_of, units_in_force
+from tenders.dispatch.pages import (
+    Shown,
+    coming_hour,
+    form_page,
+    posted,
+    steps_of,
+    units_in_force,
+    warnings_about,
+)
 from tenders.dispatch.rules import Kind, cost_cents
 from tenders.dispatch.tables import InstructionFilter, InstructionTable
 
@@ -104,24 +112,30 @@ def issue(request: HttpRequest) -> HttpResponse:
     now = timezone.now()
     units = units_in_force(request.user, now)
     form = forms.IssueForm(posted(request), units=units, initial=coming_hour(now))
+    warning = ""
     if form.is_valid():
         data = form.cleaned_data
         with refusals_shown_on(form):
-            issued = operations.issue_instruction(
-                contract=data["contract"],
-                kind=Kind.SERVICE,
-                period=period_between(data["start"], data["end"]),
-                power_w=data["power_w"],
-                now=now,
-                by=request.user,
-            )
-            return redirect("tenders:instruction", issued.pk)
+            period = period_between(data["start"], data["end"])
+            check_period(period, now)
+            warning = " ".join(map(worded, warnings_about([data["contract"]], period)))
+            if not warning or request.POST.get("warned_of") == warning:
+                issued = operations.issue_instruction(
+                    contract=data["contract"],
+                    kind=Kind.SERVICE,
+                    period=period,
+                    power_w=data["power_w"],
+                    now=now,
+                    by=request.user,
+                )
+                return redirect("tenders:instruction", issued.pk)
     return form_page(
         request,
         form,
         title=_("Instruct one unit"),
         lead=_("This passes over the desk’s order by price, and any unavailability."),
-        button=_("Issue the instruction"),
+        button=_("Issue it all the same") if warning else _("Issue the instruction"),
+        warning=warning,
         back=reverse("tenders:instructions"),
     )
 

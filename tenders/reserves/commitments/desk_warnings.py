@@ -1,4 +1,4 @@
-"""Found by the dispatch desk, which shows these beside its proposal."""
+"""Found by the dispatch pages, which show these before an instruction is issued."""
 
 from collections.abc import Collection
 

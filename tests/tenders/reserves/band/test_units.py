@@ -1,6 +1,7 @@
 """Units, and their commitments in both markets."""
 
 from datetime import date
+from uuid import uuid4
 
 import pytest
 import time_machine
@@ -11,6 +12,7 @@ from flex.calendar.rules import Days, Period
 from flex.errors import Refusal
 from flex.providers.models import Provider
 from flex.zones.models import Zone
+from tenders.dispatch.models import Instruction, Need
 from tenders.reserves.commitments.queries import overlaps
 from tenders.reserves.units.models import ReserveUnit
 from tenders.reserves.units.operations import retire_unit
@@ -90,3 +92,32 @@ def test_staff_are_warned_at_home_in_the_list_and_on_the_desk(shared, client_as)
     page = client_as(Role.PROVIDER_VIEWER).get(url).text
     assert page.count("In both markets") == 2
     assert "23:00–24:00 Regulation reserve band · 10.0" in page
+
+
+@time_machine.travel(at("2026-03-31 10:00"))
+def test_one_unit_is_instructed_only_after_its_warning_was_shown(shared, client_as):
+    (local, _), staff = shared, client_as(Role.DISPATCHER)
+    data = {"contract": local.pk, "power_w": "50"}
+    data |= {"start": "2026-04-01T18:00", "end": "2026-04-01T19:00"}
+    page = staff.post(reverse("tenders:issue"), data)
+    assert "also committed nationally" in page.text
+    assert not Instruction.objects.exists()
+    staff.post(reverse("tenders:issue"), data | {"warned_of": page.context["warning"]})
+    assert Instruction.objects.get().contract == local
+
+
+@time_machine.travel(at("2026-03-31 10:00"))
+def test_the_boards_next_offer_carries_the_warning(shared, client_as):
+    local, _ = shared
+    need = Need.objects.create(
+        zone=local.zone,
+        direction="up",
+        start=at("2026-04-01 18:00"),
+        end=at("2026-04-01 19:00"),
+        power_w=50_000,
+        token=uuid4(),
+    )
+    cheapest = site.unit(local.provider, days=WEEK, zone=local.zone)
+    site.instruct(cheapest, "2026-04-01 18:00", need=need, declined=True, acknowledged_at=None)
+    page = client_as(Role.DISPATCHER).get(reverse("tenders:board")).text
+    assert f"{local.code} is also committed nationally" in page
