@@ -39,7 +39,7 @@ def registrations(user: Viewer, now: datetime) -> Iterator[Todo]:
 
 
 ENTRIES = [
-    Entry(_("Providers"), "flex:providers", Group.ADMINISTRATION, order=10),
+    Entry(_("Providers"), "flex:providers", Group.MARKET, order=55),
     Entry(_("Company details"), "flex:own-provider", Group.ADMINISTRATION, order=10),
 ]
 PANELS = [

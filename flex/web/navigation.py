@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 from django.db.models import TextChoices
@@ -13,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.access.guards import guard_of
 from flex.access.roles import Role, Viewer, access_of
+from flex.batches import grouped
 from flex.topics import topic_modules
 
 if TYPE_CHECKING:
@@ -26,18 +28,19 @@ class Group(TextChoices):
     OPERATION = "operation", _("Operation")
     SETTLEMENT = "settlement", _("Settlement")
     RESERVES = "reserves", _("Reserves")
+    REPORTS = "reports", _("Reports")
     DATA = "data", _("Data")
     ADMINISTRATION = "administration", _("Administration")
 
 
-_MAIN_GROUPS = {
-    Role.REVIEWER: Group.MARKET,
-    Role.DISPATCHER: Group.OPERATION,
-    Role.SETTLER: Group.SETTLEMENT,
-    Role.ADMINISTRATOR: Group.ADMINISTRATION,
-    Role.AUDITOR: Group.SETTLEMENT,
+_WORKS_IN = {
+    Role.REVIEWER: (Group.MARKET,),
+    Role.DISPATCHER: (Group.OPERATION, Group.RESERVES),
+    Role.SETTLER: (Group.SETTLEMENT, Group.DATA, Group.RESERVES),
+    Role.ADMINISTRATOR: (Group.ADMINISTRATION, Group.RESERVES),
+    Role.AUDITOR: (Group.REPORTS, Group.SETTLEMENT, Group.ADMINISTRATION),
 }
-"""Which group is open on a page that belongs to none. For everyone else it is the first."""
+"""The groups that head a staff role's menu. The rest are set apart below them."""
 
 
 @dataclass(frozen=True)
@@ -100,15 +103,20 @@ def menu_for(request: HttpRequest) -> dict[str, Any]:
     entries = [entry for entry in _declared("ENTRIES") if entry.is_for(request.user)]
     above = [entry for entry in entries if request.path.startswith(entry.url)]
     current = max(above, key=lambda entry: len(entry.url), default=None)
-    groups = [(group, [e for e in entries if e.group == group]) for group in Group]
-    groups = [(group, members) for group, members in groups if members]
-    main = (group for role, group in _MAIN_GROUPS.items() if access_of(request.user).has(role))
-    first = groups[0][0] if groups else None
+    filled = grouped((entry.group, entry) for entry in entries)
+    shown = [group for group in Group if group in filled]
+    own = [group for group in _groups_of(request.user) if group in shown] or shown
     return {
-        "groups": groups,
+        "groups": [(group, filled[group]) for group in own],
+        "others": [(group, filled[group]) for group in shown if group not in own],
         "current": current,
-        "open": current.group if current else next(main, first),
+        "open": current.group if current else next(iter(own), None),
     }
+
+
+def _groups_of(user: Viewer) -> list[Group]:
+    held = (groups for role, groups in _WORKS_IN.items() if access_of(user).has(role))
+    return list(dict.fromkeys(chain.from_iterable(held)))
 
 
 def panels_for(user: Viewer, now: datetime) -> list[tuple[Panel, list[Todo]]]:

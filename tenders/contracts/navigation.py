@@ -63,7 +63,7 @@ _WAITING = {
     State.OPERATOR: _("Waiting for the operator."),
     State.PROVIDER: _("Waiting for the provider."),
 }
-ENTRIES = [Entry(_("Contracts"), "tenders:contracts", Group.MARKET, order=60)]
+ENTRIES = [Entry(_("Contracts"), "tenders:contracts", Group.MARKET, order=40)]
 PANELS = [
     Panel(_("Contracts in preparation"), (*TESTERS, *MEMBERS), contracts_in_preparation, order=30)
 ]

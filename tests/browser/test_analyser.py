@@ -10,6 +10,7 @@ def test_staff_import_offers_draw_curves_and_take_the_numbers(page, sign_in, use
     for kind in ("prices", "units", "fuel", "co2"):
         imported(kind)
     sign_in(user_with(Role.DISPATCHER))
+    page.locator("#menu summary", has_text="Reserves").click()
     page.get_by_role("link", name="Offer analyser").click()
     page.get_by_role("link", name="Import a file").click()
     file = {"name": "5-OferSec.csv", "mimeType": "text/csv", "buffer": FILES["offers"].encode()}

@@ -10,6 +10,7 @@ def test_a_provider_goes_from_its_earnings_to_the_days_behind_a_payment(
     instruction = factory_call(provider)
     settle()
     sign_in(user_with(Role.PROVIDER_VIEWER))
+    page.locator("#menu summary", has_text="Settlement").click()
     page.get_by_role("link", name="Earnings", exact=True).click()
     expect(page.locator(".chart .bars .point")).to_have_count(2)
     page.get_by_role("link", name=instruction.contract.code, exact=True).click()

@@ -24,6 +24,7 @@ def test_a_market_day_goes_from_its_opening_to_its_result(
         page.get_by_role("main").get_by_role(role, name=name).click()
 
     become(dispatcher)
+    page.locator("#menu summary", has_text="Reserves").click()
     page.get_by_role("link", name="Market days").click()
     press("Open a market day", "link")
     page.get_by_label("Market day").fill(f"{timezone.now() + timedelta(days=3):%Y-%m-%d}")

@@ -12,6 +12,7 @@ def test_staff_upload_answer_and_store_a_file_on_a_phone_in_portuguese(page, sig
     expect(page.get_by_role("heading", name="Hoje")).to_be_visible()
     page.wait_for_load_state()
     page.get_by_role("button", name="Menu").click()
+    page.locator("#menu summary", has_text="Dados").click()
     page.get_by_role("dialog").get_by_role("link", name="Carregar leituras").click()
     file = {"name": "março.csv", "mimeType": "text/csv", "buffer": WITHOUT_CPE.encode()}
     page.get_by_label("Ficheiro de leituras").set_input_files(file)

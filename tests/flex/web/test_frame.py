@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from django.test import Client
 
@@ -29,6 +31,20 @@ def test_the_menu_and_the_panels_follow_the_role(client_as):
     )
     assert ["Meter imports" in page for page in (settler, auditor, member)] == [True, True, False]
     assert ["Meter files" in page for page in (settler, auditor, member)] == [True, False, False]
+
+
+@pytest.mark.parametrize(
+    ("role", "path", "group"),
+    [
+        (Role.DISPATCHER, "/", "Operation"),
+        (Role.ADMINISTRATOR, "/", "Administration"),
+        (Role.PROVIDER_VIEWER, "/", "Market"),
+        (Role.SETTLER, "/assets/", "Market"),
+    ],
+)
+def test_the_pages_own_group_is_open_or_else_the_roles(client_as, role, path, group):
+    page = client_as(role).get(path).text
+    assert re.findall(r'<details name="menu" open>\s*<summary[^>]*>(\w+)', page) == [group]
 
 
 def test_someone_with_no_role_is_told_whom_to_ask(client_as):
