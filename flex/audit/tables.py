@@ -8,13 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.audit import queries, wording
 from flex.audit.models import AuditEntry
-from flex.web.columns import TimeColumn
+from flex.web.columns import TextColumn, TimeColumn
 from flex.web.lists import ChoiceFilter, DayFilter
 
 
 class EntryTable(tables.Table):
-    at = TimeColumn(_("Recorded on"), attrs={"td": {"class": "text-nowrap"}})
-    what = tables.Column(_("What happened"), empty_values=(), orderable=False)
+    at = TimeColumn(_("Recorded on"))
+    what = TextColumn(_("What happened"), empty_values=(), orderable=False)
     user = tables.Column(_("Done by"), empty_values=())
     code = tables.Column(_("Event code"), attrs={"td": {"class": "small text-body-secondary"}})
     subject = tables.Column(

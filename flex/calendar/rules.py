@@ -176,9 +176,14 @@ def merged(spans: Iterable[Days]) -> list[Days]:
 
 @cache
 def national_holidays(year: int) -> frozenset[date]:
+    return frozenset(day for day, _ in named_national_holidays(year))
+
+
+def named_national_holidays(year: int, *, in_english: bool = False) -> list[tuple[date, str]]:
     import holidays  # Slow to import, and reading a meter file has no need of it.
 
-    return frozenset(holidays.country_holidays("PT", years=year))
+    language = "en_US" if in_english else "pt_PT"
+    return sorted(holidays.country_holidays("PT", years=year, language=language).items())
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods
 
@@ -10,7 +11,7 @@ from flex.access.roles import STAFF, Role, access_of, require
 from flex.calendar.forms import HolidayForm
 from flex.calendar.models import ExtraHoliday
 from flex.calendar.operations import add_extra_holiday, remove_extra_holiday
-from flex.calendar.rules import day_at, national_holidays
+from flex.calendar.rules import day_at, named_national_holidays
 from flex.web import formats
 
 
@@ -30,7 +31,8 @@ def holidays(request: HttpRequest) -> HttpResponse:
         "title": _("Holidays"),
         "holidays": ExtraHoliday.objects.order_by("-day"),
         "national": [
-            (year, sorted(national_holidays(year))) for year in (today.year, today.year + 1)
+            (year, named_national_holidays(year, in_english=get_language().startswith("en")))
+            for year in (today.year, today.year + 1)
         ],
         "form": form if access_of(request.user).has(Role.ADMINISTRATOR) else None,
     }

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.jobs.outgoing import State
 from flex.notifications.packing import unpack
-from flex.web.columns import NumberColumn, TimeColumn
+from flex.web.columns import NumberColumn, TextColumn, TimeColumn
 from flex.web.lists import ChoiceFilter
 
 
@@ -17,10 +17,10 @@ class ProblemColumn(tables.Column):
 
 class EmailTable(tables.Table):
     created_at = TimeColumn(_("Queued on"))
-    address = tables.Column(_("Recipient"))
-    subject_text = tables.Column(
+    subject_text = TextColumn(
         _("Subject"), orderable=False, linkify=("flex:outbox_email", [tables.A("pk")])
     )
+    address = tables.Column(_("Recipient"), attrs={"td": {"class": "small"}})
     state = tables.Column(_("Status"))
     attempts = NumberColumn(_("Attempts"))
     due_at = TimeColumn(_("Next attempt"))

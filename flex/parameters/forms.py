@@ -34,5 +34,6 @@ class AmendmentForm(DatedChangeForm):
         )
 
 
-class DayForm(forms.Form):
+class SearchForm(forms.Form):
+    q = forms.CharField(label=_("Words to find"), max_length=200, required=False)
     day = forms.DateField(label=_("Values in force on"), widget=DayInput, required=False)

@@ -4,14 +4,14 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.parameters.history import Change
 from flex.web import formats
-from flex.web.columns import DayColumn, NumberColumn, TimeColumn
+from flex.web.columns import DayColumn, NumberColumn, TextColumn, TimeColumn
 
 
 class StandingTable(tables.Table):
-    label = tables.Column(_("Parameter"), linkify=("flex:parameter", [tables.A("name")]))
-    clause = tables.Column(_("Clause"))
+    label = TextColumn(_("Parameter"), linkify=("flex:parameter", [tables.A("name")]))
     value = NumberColumn(_("Value in force"))
     default = NumberColumn(_("Original value"))
+    clause = tables.Column(_("Clause"))
     since = DayColumn(_("Amended from"))
     coming = tables.Column(_("Next amendment"), orderable=False)
 

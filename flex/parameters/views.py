@@ -9,8 +9,9 @@ from flex.access.guards import allow, public
 from flex.access.roles import STAFF, Role, access_of, require
 from flex.calendar.models import ExtraHoliday
 from flex.calendar.rules import day_at
+from flex.files.cells import words
 from flex.parameters import history
-from flex.parameters.forms import AmendmentForm, DayForm
+from flex.parameters.forms import AmendmentForm, SearchForm
 from flex.parameters.operations import amend_parameter
 from flex.parameters.tables import ChangeTable, StandingTable
 from flex.web.forms import refusals_shown_on
@@ -21,14 +22,20 @@ from flex.web.lists import list_page
 @require_safe
 def parameters(request: HttpRequest) -> HttpResponse:
     today = day_at(timezone.now())
-    form = DayForm({"day": request.GET.get("day") or today})
+    form = SearchForm({"day": request.GET.get("day") or today, "q": request.GET.get("q", "")})
+    rows = history.standings(form.cleaned_data["day"]) if form.is_valid() else []
+    sought = words(form.cleaned_data.get("q", "")).split()
     return list_page(
         request,
         title=_("Parameters"),
         lead=_("The market’s thresholds and deadlines. Open one to see its history or amend it."),
         table=StandingTable,
-        rows=history.standings(form.cleaned_data["day"]) if form.is_valid() else [],
-        empty=_("Choose a valid day."),
+        rows=[
+            one
+            for one in rows
+            if all(word in words(f"{one.label} {one.name} {one.clause}") for word in sought)
+        ],
+        empty=_("Choose a valid day.") if "day" in form.errors else _("No parameter matches."),
         template="flex/parameters/list.html",
         context={"form": form},
     )

@@ -12,9 +12,9 @@ from flex.web.lists import ChoiceFilter
 
 class RequestTable(tables.Table):
     requested_at = TimeColumn(_("Requested on"), linkify=("flex:data-request", [tables.A("pk")]))
-    user = tables.Column(_("Person"))
     kind = tables.Column(_("Right exercised"))
     status = tables.Column(_("Status"))
+    user = tables.Column(_("Person"))
     due = DayColumn(_("Decision due"))
 
     def render_user(self, value: Any) -> str:

@@ -90,6 +90,9 @@ def data_requests(request: HttpRequest) -> HttpResponse:
     return list_page(
         request,
         title=_("Data requests"),
+        lead=_(
+            "What people have asked about their personal data. Open a request to read or decide it."
+        ),
         table=RequestTable,
         filters=RequestFilter(request.GET, queries.visible_to(request.user)),
         empty=_("Nobody has made a request about their personal data."),

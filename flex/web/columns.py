@@ -43,6 +43,14 @@ class EurosColumn(NumberColumn):
         return numbers.euros(int(value))
 
 
+class TextColumn(tables.Column):
+    """A sentence, which a narrow screen does not squeeze to a word a line."""
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        options.setdefault("attrs", {"cell": {"class": "sentence"}})
+        super().__init__(*args, **options)
+
+
 class TimeColumn(tables.Column):
     """An instant or a quarter-hour's number, in Lisbon time."""
 

@@ -76,3 +76,16 @@ def test_a_holiday_is_added_and_removed_and_settlement_is_told_each_time(adminis
     noted = InputChange.objects.values_list("first_day", "last_day")
     assert list(noted) == [(day, date(2026, 6, 2))] * 2
     assert AuditEntry.objects.filter(code__startswith="holiday.").count() == 2
+
+
+def test_a_parameter_is_found_by_its_words_whatever_their_accents(client_as):
+    staff = client_as(Role.AUDITOR, language="pt-pt")
+    page = staff.get(reverse("flex:parameters"), {"q": "SECURE antecedencia"}).text
+    assert "Antecedência de uma instrução Secure" in page
+    assert "Antecedência de uma instrução Restore" not in page
+    assert "Nenhum parâmetro" in staff.get(reverse("flex:parameters"), {"q": "xyz"}).text
+
+
+@pytest.mark.parametrize(("language", "name"), [("en", "Freedom Day"), ("pt-pt", "da Liberdade")])
+def test_national_holidays_are_named_in_the_readers_language(client_as, language, name):
+    assert name in client_as(Role.AUDITOR, language=language).get(reverse("flex:holidays")).text
