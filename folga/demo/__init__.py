@@ -21,6 +21,7 @@ from folga.demo.steps import (
     contracts,
     control_room,
     curtailment,
+    inboxes,
     instructions,
     label,
     market_days,
@@ -67,6 +68,7 @@ STEPS = (
     national_month.build,
     national_notes.build,
     analysis.build,
+    inboxes.build,
     label.build,
 )
 

@@ -16,7 +16,7 @@ class DisputeTable(tables.Table):
     provider = tables.Column(_("Provider"), accessor="line__statement__provider_details__name")
     statement = tables.Column(_("Statement"), accessor="line__statement__number")
     line = tables.Column(_("Item"), order_by="line__unit")
-    cents = EurosColumn(_("Amount contested"), accessor="line__after_cents")
+    cents = EurosColumn(_("Amount on the statement"), accessor="line__after_cents")
     opened_at = TimeColumn(_("Opened"))
 
     def render_pk(self, record: Dispute) -> str:

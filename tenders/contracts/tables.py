@@ -1,9 +1,11 @@
 import django_filters
 import django_tables2 as tables
 from django.db.models import Q, QuerySet
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from flex.calendar.rules import day_at
 from flex.web.columns import DayColumn, KiloColumn
 from flex.web.lists import ChoiceFilter
 from tenders.contracts.models import PRODUCTS, Contract
@@ -17,6 +19,8 @@ _COLOURS: dict[str, str] = {
 
 def status_badge(contract: Contract) -> str:
     colour, label = _COLOURS[contract.status], contract.get_status_display()
+    if contract.status == Contract.Status.IN_FORCE and contract.last_day < day_at(timezone.now()):
+        colour, label = "secondary", str(_("Service ended"))
     return format_html('<span class="badge text-bg-{}">{}</span>', colour, label)
 
 

@@ -34,9 +34,7 @@ class DayTable(tables.Table):
 class ItemTable(tables.Table):
     unit = tables.Column(_("Unit"))
     span = PeriodColumn()
-    heading = tables.Column(
-        _("Heading"), linkify=lambda record: record["url"], attrs={"td": {"class": "item-heading"}}
-    )
+    heading = tables.Column(_("Heading"), linkify=lambda record: record["url"])
     cents = EurosColumn(_("Amount"))
     note = tables.Column(_("Notes"), default="", attrs={"td": {"class": "item-note"}})
 

@@ -8,9 +8,11 @@ from django.urls import reverse
 
 from flex.access.roles import Role
 from tenders.contracts.navigation import contracts_in_preparation
+from tenders.contracts.tables import status_badge
 from tests.factories import contracts as steps
 from tests.factories.awards import ANNOUNCED, an_award
 from tests.factories.contracts import DRAFTED, progress
+from tests.settlement.pages import site
 
 
 @pytest.fixture(autouse=True)
@@ -94,3 +96,10 @@ def test_the_list_and_the_panel_make_as_many_queries_for_many_as_for_one(provide
             list(contracts_in_preparation(client.user, DRAFTED))
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+@pytest.mark.parametrize(("day", "badge"), [(20, "In force"), (21, "Service ended")])
+def test_a_contract_says_when_its_last_day_has_passed(db, provider, day, badge):
+    contract = site.unit(provider)  # Its last day is 20 March 2026.
+    with time_machine.travel(datetime(2026, 3, day, 23, 30, tzinfo=UTC)):
+        assert badge in status_badge(contract)
