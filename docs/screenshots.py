@@ -62,10 +62,10 @@ SHOTS = [
         height=930,
     ),
     Shot("provider-statement", PROVIDER, "/settlement/statements/", (row("FLX-"),), height=766),
-    Shot("staff-home", STAFF, "/", part="body", height=600),
+    Shot("staff-home", "dispatcher@example.org", "/", part="body", height=700),
     Shot("staff-merit-order", STAFF, "/tenders/awards/", MERIT_ORDER, height=990),
     Shot("staff-contract", STAFF, "/tenders/contracts/", (row("MARINHA-1-03"),), height=768),
-    Shot("staff-board", STAFF, "/tenders/dispatch/board/", height=510),
+    Shot("staff-board", STAFF, "/tenders/dispatch/board/", height=578),
     Shot("staff-closing", STAFF, "/settlement/closing/", height=440),
     Shot("staff-report", STAFF, "/settlement/reports/", height=644),
 ]

@@ -117,7 +117,7 @@ class _LotReader:
                 self.sheet.add(
                     row, self._identifier if asset and asset.unmet else name, fault.message
                 )
-            label = first.row.text("bid")
+            label = first.row.text("bid") or self.standing.assets[next(iter(offer.shares))].label
             yield Proposal(first.number, label, self.lot, offer, verdict.repeats is not None)
 
     @property

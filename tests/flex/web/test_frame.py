@@ -47,6 +47,10 @@ def test_the_pages_own_group_is_open_or_else_the_roles(client_as, role, path, gr
     assert re.findall(r'<details name="menu" open>\s*<summary[^>]*>(\w+)', page) == [group]
 
 
+def test_an_auditor_is_told_where_to_start(client_as):
+    assert "Who did what, and when" in client_as(Role.AUDITOR).get("/").text
+
+
 def test_someone_with_no_role_is_told_whom_to_ask(client_as):
     assert "Your account has no role yet." in client_as().get("/").text
 

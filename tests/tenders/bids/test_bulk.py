@@ -56,6 +56,7 @@ def test_named_rows_join_and_confirming_twice_makes_each_bid_once(provider, send
     )
     page = send(rows).context
     assert (page["preview"].left_out, stored()) == (1, [])
+    assert all(proposal.label for proposal in page["preview"].proposals)
     confirm(page["ticket"]), confirm(page["ticket"])
     assert stored() == [(30_000, 0, 99, 0), (120_500, 5, 150, 50_000)]
     assert send(rows).text.count("Already submitted") == 2
