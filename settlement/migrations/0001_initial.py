@@ -441,6 +441,49 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 migrations.CreateModel(
+                    name="MonthTotal",
+                    fields=[
+                        (
+                            "id",
+                            models.BigAutoField(
+                                auto_created=True,
+                                primary_key=True,
+                                serialize=False,
+                                verbose_name="ID",
+                            ),
+                        ),
+                        ("month", models.DateField(db_index=True)),
+                        ("days", models.IntegerField(default=0)),
+                        ("window_quarters", models.IntegerField(default=0)),
+                        ("paid_quarters", models.IntegerField(default=0)),
+                        ("paid_watt_quarters", models.BigIntegerField(default=0)),
+                        ("availability_cents", models.BigIntegerField(default=0)),
+                        ("tests", models.IntegerField(default=0)),
+                        ("pending_tests", models.IntegerField(default=0)),
+                        ("instructions", models.IntegerField(default=0)),
+                        ("pending", models.IntegerField(default=0)),
+                        ("settled", models.IntegerField(default=0)),
+                        ("answered", models.IntegerField(default=0)),
+                        ("answer_seconds", models.BigIntegerField(default=0)),
+                        ("prompt", models.IntegerField(default=0)),
+                        ("reached", models.IntegerField(default=0)),
+                        ("delay_quarters", models.IntegerField(default=0)),
+                        ("target_wh", models.BigIntegerField(default=0)),
+                        ("delivered_wh", models.BigIntegerField(default=0)),
+                        ("paid_wh", models.BigIntegerField(default=0)),
+                        ("utilisation_cents", models.BigIntegerField(default=0)),
+                        (
+                            "contract",
+                            models.ForeignKey(
+                                db_index=False,
+                                on_delete=django.db.models.deletion.PROTECT,
+                                related_name="+",
+                                to="tenders.contract",
+                            ),
+                        ),
+                    ],
+                ),
+                migrations.CreateModel(
                     name="Review",
                     fields=[
                         (
@@ -828,6 +871,12 @@ class Migration(migrations.Migration):
                         condition=models.Q(("status", "open")),
                         fields=("line",),
                         name="one_open_dispute_a_line",
+                    ),
+                ),
+                migrations.AddConstraint(
+                    model_name="monthtotal",
+                    constraint=models.UniqueConstraint(
+                        fields=("contract", "month"), name="month_total_once"
                     ),
                 ),
                 migrations.AddIndex(
