@@ -8,3 +8,4 @@ import settlement.reserves.inputs.models
 import settlement.reserves.results.models
 import settlement.runs.models
 import settlement.statements.models
+import settlement.totals.models
