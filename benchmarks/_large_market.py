@@ -19,6 +19,7 @@ from flex.metering.models import Meter, MeterDay
 from flex.providers.models import Provider
 from settlement.payments.models import DayResult, InstructionResult
 from settlement.runs.models import UnitProgress
+from settlement.totals.operations import rewrite_totals
 from tenders.contracts.models import Contract, ContractAsset, ServiceWindow
 
 PROVIDERS, EACH_UNIT, ASSETS_IN_A_UNIT = 100, 100, 5
@@ -106,5 +107,6 @@ def _add_instructions(units: list[int], now: datetime) -> None:
     copies(results.filter(status="pending").earliest("pk"), names, ended[::1000])
     paid = DayResult.objects.filter(is_current=True, paid_quarters__gt=0).earliest("pk")
     copies(paid, "contract day", (row[1:3] for row in ended))
+    rewrite_totals(row[1:3] for row in ended)
     for entry in AuditEntry.objects.filter(code__startswith="instruction.").order_by("pk")[:2]:
         copies(entry, "subject_id", ((str(row[0]),) for row in ended))

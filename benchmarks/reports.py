@@ -17,6 +17,7 @@ def fill() -> None:
     from flex.providers.models import Provider
     from settlement.payments.models import DayResult, InstructionResult
     from settlement.runs.models import Run
+    from settlement.totals.operations import rewrite_totals
     from tenders.contracts.models import Contract
     from tenders.dispatch.models import Instruction
 
@@ -63,6 +64,7 @@ def fill() -> None:
             DayResult(day=start.date(), explanation="x" * 160, **both | hours | price)
             for start in starts
         )
+    rewrite_totals(DayResult.objects.values_list("contract", "day"))
 
 
 def measure() -> Iterator[Row]:

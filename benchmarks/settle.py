@@ -51,9 +51,11 @@ def _fetch_and_unpack() -> None:
 
 def _forget_results() -> None:
     from settlement.payments.models import DayResult, InstructionResult
+    from settlement.totals.models import MonthTotal
 
     InstructionResult.objects.all().delete()
     DayResult.objects.all().delete()
+    MonthTotal.objects.all().delete()
 
 
 def _settle_afresh() -> float:

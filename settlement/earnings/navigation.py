@@ -22,8 +22,8 @@ def recent_earnings(user: Viewer, now: datetime) -> Iterator[Todo]:
     today = day_at(now)
     days = Days(month_before(today.replace(day=1)), today)
     earned = queries.earned(user, days)
-    for month in sorted({row.month for row in earned}, reverse=True):
-        sums = queries.sums_of(row for row in earned if row.month == month)
+    for month in sorted(earned, reverse=True):
+        sums = earned[month]
         parts = gettext("Availability %(availability)s, utilisation %(utilisation)s") % {
             "availability": formats.euros(sums.availability_cents),
             "utilisation": formats.euros(sums.utilisation_cents),

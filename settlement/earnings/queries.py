@@ -1,121 +1,77 @@
 """Earnings for lists, read without unpacking whole explanations."""
 
-from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
-from decimal import Decimal
-from functools import cached_property
 from typing import Any
 
-from django.db.models import (
-    Case,
-    Count,
-    F,
-    FilteredRelation,
-    Max,
-    Min,
-    Q,
-    QuerySet,
-    Sum,
-    When,
-)
-from django.db.models.functions import TruncMonth
+from django.db.models import Case, F, FilteredRelation, Max, Min, Q, QuerySet, Sum, When
 
 from flex.access.roles import Viewer
 from flex.calendar.rules import Days
-from settlement.payments import queries as results
-from settlement.payments.rules.availability import availability_cents, availability_hours
-from settlement.payments.rules.outcomes import DayOutcome, Status
+from settlement.payments.rules.outcomes import Status
+from settlement.totals import queries as totals
+from settlement.totals.models import MonthTotal
 from tenders.dispatch import queries as dispatch
-
-
-@dataclass
-class Earned:
-    """What one unit earned in one month."""
-
-    contract_id: int
-    month: date
-    availability: list[DayOutcome] = field(default_factory=list)
-    """The month's paid quarter-hours, gathered by power and price."""
-    utilisation_cents: int = 0
-    instructions: int = 0
-    pending: int = 0
-
-    @cached_property
-    def availability_cents(self) -> int:
-        return availability_cents(self.availability)
 
 
 @dataclass(frozen=True)
 class Sums:
-    hours: Decimal
-    availability_cents: int
-    utilisation_cents: int
-    instructions: int
-    pending: int
+    availability_cents: int = 0
+    utilisation_cents: int = 0
+    pending: int = 0
 
     @property
     def cents(self) -> int:
         return self.availability_cents + self.utilisation_cents
 
 
-def sums_of(rows: Iterable[Earned]) -> Sums:
-    """Add up units and months, each with its availability rounded by itself."""
-    rows = list(rows)
+def sums_of(parts: Iterable[Sums]) -> Sums:
+    parts = list(parts)
     return Sums(
-        hours=availability_hours(day for row in rows for day in row.availability),
-        availability_cents=sum(row.availability_cents for row in rows),
-        utilisation_cents=sum(row.utilisation_cents for row in rows),
-        instructions=sum(row.instructions for row in rows),
-        pending=sum(row.pending for row in rows),
+        availability_cents=sum(one.availability_cents for one in parts),
+        utilisation_cents=sum(one.utilisation_cents for one in parts),
+        pending=sum(one.pending for one in parts),
     )
 
 
-def _current(rows: QuerySet[Any], provider_id: int | None) -> QuerySet[Any]:
-    rows = rows.filter(is_current=True)
+def settled_days(user: Viewer) -> Days | None:
+    """Return the whole months from the first result to the last, if there is any."""
+    first, last = totals.visible_to(user).aggregate(Min("month"), Max("month")).values()
+    return Days(first, Days.month_of(last).last) if first else None
+
+
+def _totals(user: Viewer, provider_id: int | None) -> QuerySet[MonthTotal]:
+    rows = totals.visible_to(user)
     return rows if provider_id is None else rows.filter(contract__provider=provider_id)
 
 
-def settled_days(user: Viewer, provider_id: int | None = None) -> Days | None:
-    """Return the days from the first result to the last, if there is any."""
-    ends = [
-        day
-        for rows in (results.visible_to(user), results.days_visible_to(user))
-        for day in _current(rows, provider_id).aggregate(Min("day"), Max("day")).values()
-        if day
-    ]
-    return Days(min(ends), max(ends)) if ends else None
-
-
-def earned(user: Viewer, days: Days, provider_id: int | None = None) -> list[Earned]:
-    """Return each unit's months. The database adds only whole cents and quarter-hours."""
-    found: dict[int, dict[date, Earned]] = defaultdict(dict)
-
-    def row(contract_id: int, month: date) -> Earned:
-        return found[contract_id].setdefault(month, Earned(contract_id, month))
-
-    def by_month(rows: QuerySet[Any]) -> QuerySet[Any]:
-        within = _current(rows, provider_id).filter(day__range=(days.first, days.last))
-        return within.annotate(month=TruncMonth("day"))
-
-    available = (
-        by_month(results.days_visible_to(user))
-        .values_list("contract", "month", "flexible_w", "price_millionths")
-        .annotate(Sum("paid_quarters"))
+def earned(user: Viewer, days: Days, provider_id: int | None = None) -> dict[date, Sums]:
+    """Return the sums of each whole month that these days touch and that has a result."""
+    rows = _totals(user, provider_id).filter(month__range=(days.first.replace(day=1), days.last))
+    sums = rows.values_list("month").annotate(
+        Sum("availability_cents"),
+        Sum("utilisation_cents"),
+        waiting=Sum(F("pending") + F("pending_tests")),
     )
-    for contract_id, month, power_w, price, quarters in available:
-        paid = DayOutcome(month, power_w, Decimal(price).scaleb(-6), quarters, {})
-        row(contract_id, month).availability.append(paid)
-    used = (
-        by_month(results.visible_to(user))
-        .values_list("contract", "month")
-        .annotate(Sum("cents"), Count("pk"), waiting=Count("pk", filter=Q(status=Status.PENDING)))
+    return {month: Sums(*values) for month, *values in sums}
+
+
+def earned_by_unit(user: Viewer, month: date, provider_id: int | None = None) -> QuerySet[Any]:
+    """Return each unit's month. Its counts of instructions include tests."""
+    return (
+        _totals(user, provider_id)
+        .filter(month=month)
+        .annotate(
+            unit=F("contract__code"),
+            provider=F("contract__provider__name"),
+            product=F("contract__product"),
+            cents=F("availability_cents") + F("utilisation_cents"),
+            called=F("instructions") + F("tests"),
+            waiting=F("pending") + F("pending_tests"),
+        )
+        .order_by("unit")
     )
-    for contract_id, month, cents, count, pending in used:
-        one = row(contract_id, month)
-        one.utilisation_cents, one.instructions, one.pending = cents, count, pending
-    return [one for months in found.values() for one in months.values()]
 
 
 def instructions_with_results(user: Viewer) -> QuerySet[Any]:

@@ -9,6 +9,7 @@ from flex.web.columns import EurosColumn, KiloColumn, NumberColumn, TimeColumn
 from settlement.earnings.forms import STATUSES
 from settlement.explanation.wording import FLAG_TITLES
 from settlement.payments.rules.outcomes import Flag, Verdict
+from tenders.contracts.models import PRODUCTS
 
 VERDICTS = {
     Verdict.PASSED: _("Test passed"),
@@ -22,17 +23,20 @@ WIDE = {"td": {"class": "wide"}}
 class UnitTable(tables.Table):
     unit = tables.Column(
         _("Unit"),
-        linkify=("settlement:unit-month", [tables.A("pk"), tables.A("month")]),
+        linkify=("settlement:unit-month", [tables.A("contract_id"), tables.A("month")]),
         attrs=UNBROKEN,
     )
     provider = tables.Column(_("Provider"))
     cents = EurosColumn(_("Total"))
     availability_cents = EurosColumn(_("Availability"))
     utilisation_cents = EurosColumn(_("Utilisation"))
-    hours = NumberColumn(_("Hours paid"))
-    instructions = NumberColumn(_("Instructions"))
-    pending = NumberColumn(_("Of which pending"))
+    hours = NumberColumn(_("Hours paid"), accessor="paid_hours", order_by="paid_quarters")
+    instructions = NumberColumn(_("Instructions"), accessor="called")
+    pending = NumberColumn(_("Of which pending"), accessor="waiting")
     product = tables.Column(_("Product"))
+
+    def render_product(self, value: str) -> str:
+        return str(PRODUCTS[value])
 
 
 class InstructionTable(tables.Table):

@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 
 from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF, Viewer, access_of
-from flex.batches import grouped
 from flex.calendar.rules import Days, day_at, start_of
 from flex.web.lists import list_page
 from settlement.earnings import queries
@@ -28,7 +27,6 @@ from settlement.earnings.tables import InstructionTable, UnitTable
 from settlement.payments import queries as results
 from settlement.runs.models import UnitProgress
 from tenders.contracts import queries as contracts
-from tenders.contracts.models import PRODUCTS
 
 MONTHS_CHARTED = 12
 LATEST_INSTRUCTIONS = 10
@@ -54,7 +52,7 @@ def earnings(request: HttpRequest) -> HttpResponse:
         "month": month,
         "sums": sums[month],
         "months": list(reversed(sums.items())) if earned else [],
-        "all_months": queries.sums_of(earned),
+        "all_months": queries.sums_of(earned.values()),
         "figure": earnings_figure(sums),
         **_latest_instructions(user, Days.month_of(month), provider_id, exclude),
     }
@@ -63,7 +61,7 @@ def earnings(request: HttpRequest) -> HttpResponse:
         title=_("Earnings, %(month)s") % {"month": month_name(month)},
         lead=_("What has been settled so far, without VAT. Late readings can still change it."),
         table=UnitTable,
-        rows=_unit_rows(user, [row for row in earned if row.month == month]),
+        rows=queries.earned_by_unit(user, month, provider_id),
         exclude=exclude,
         empty=_("Nothing has been settled for this month. Each day is settled the night after."),
         template="settlement/earnings/earnings.html",
@@ -117,23 +115,9 @@ def _year_around(month: date, months: list[date]) -> Days:
     return Days(months[first], Days.month_of(months[first:][:MONTHS_CHARTED][-1]).last)
 
 
-def _sums_by_month(earned: list[queries.Earned], at_least: Days) -> dict[date, queries.Sums]:
-    first = min([at_least.first, *(row.month for row in earned)])
-    rows = grouped((row.month, row) for row in earned)
-    return {month: queries.sums_of(rows[month]) for month in months_of(Days(first, at_least.last))}
-
-
-def _unit_rows(user: Viewer, earned: list[queries.Earned]) -> list[dict[str, object]]:
-    by_unit = {row.contract_id: row for row in earned}
-    rows = []
-    units = contracts.visible_to(user).order_by("code")
-    for pk, code, provider, product in units.values_list("pk", "code", "provider__name", "product"):
-        if row := by_unit.get(pk):
-            sums = queries.sums_of([row])
-            names = {"unit": code, "provider": provider, "product": PRODUCTS[product]}
-            more = {"pk": pk, "month": row.month, "cents": sums.cents}
-            rows.append({**vars(sums), **names, **more})
-    return rows
+def _sums_by_month(earned: dict[date, queries.Sums], at_least: Days) -> dict[date, queries.Sums]:
+    days = Days(min([at_least.first, *earned]), at_least.last)
+    return {month: earned.get(month, queries.Sums()) for month in months_of(days)}
 
 
 def _instructions_on(user: Viewer, days: Days) -> QuerySet[Any]:

@@ -1,6 +1,5 @@
 from collections.abc import Callable, Mapping
 from datetime import date
-from operator import attrgetter
 from typing import Any
 from urllib.parse import urlencode
 
@@ -12,16 +11,17 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.web import formats
 from flex.web.columns import EurosColumn, KiloColumn, NumberColumn
-from settlement.reports.queries import UnitMonth, gathered
+from settlement.reports.queries import Tallies
 from settlement.reports.rules import Tally
 from tenders.failures.models import Failure
 
-NAMES: dict[str, Callable[[UnitMonth], object]] = {
-    "month": attrgetter("month"),
-    "unit": attrgetter("unit"),
-    "provider": attrgetter("unit.provider"),
-    "zone": attrgetter("unit.zone"),
+NAMES = {
+    "month": ("month",),
+    "unit": ("contract", "contract__code"),
+    "provider": ("contract__provider", "contract__provider__name"),
+    "zone": ("contract__zone", "contract__zone__name"),
 }
+"""What rows can be gathered by, with the lookups of its id and its name."""
 ONLY_EXPORTED = (
     *("window_hours", "paid_hours", "pending", "delay_minutes", "target_wh", "delivered_wh"),
     *("paid_wh", "availability_cents", "utilisation_cents", *Failure.Cause.values),
@@ -93,16 +93,22 @@ class ReportTable(Totalled):
     cents = _measure(EurosColumn, _("Total (€)"), "cents")
 
 
-def report_rows(
-    months: list[UnitMonth], names: list[str], asked: Mapping[str, Any]
-) -> list[dict[str, Any]]:
-    """Gather units' months by these names. Each name links to the report narrowed to it."""
+def lookups_of(names: list[str]) -> list[str]:
+    return [lookup for name in names for lookup in NAMES[name]]
+
+
+def report_rows(found: Tallies, names: list[str], asked: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """Name tallies that are keyed by `lookups_of(names)`. Each name links to its own report."""
     rows = []
-    for key, tally in gathered(months, lambda row: tuple(NAMES[n](row) for n in names)).items():
+    for key, tally in found.items():
         row: dict[str, Any] = {"tally": tally, "links": {}}
-        for name, one in zip(names, key, strict=True):
-            row[name] = one if isinstance(one, date) else str(one or gettext("No zone"))
-            if pk := getattr(one, "pk", None):
+        values = iter(key)
+        for name in names:
+            if name == "month":
+                row[name] = next(values)
+                continue
+            pk, row[name] = next(values), next(values) or gettext("No zone")
+            if pk:
                 row["links"][name] = f"?{urlencode({**asked, name: pk, 'by': 'month'})}"
         rows.append(row)
     return sorted(rows, key=lambda row: [row[name] for name in names])

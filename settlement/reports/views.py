@@ -26,10 +26,11 @@ def report(request: HttpRequest) -> HttpResponse:
     title = _("Performance report")
     if not form.is_valid():
         return render(request, "settlement/reports/refused.html", {"title": title, "form": form})
-    found = queries.unit_months(form.units, form.days)
-    by_month = queries.gathered(found, lambda row: row.month)
-    charted = {month: by_month.get(month, Tally()) for month in months_of(form.days)}
     names = form.cleaned_data["by"].split("-")
+    found = by_month = queries.tallies(form.units, form.days, ["month"])
+    if names != ["month"]:
+        found = queries.tallies(form.units, form.days, tables.lookups_of(names))
+    charted = {month: by_month.get((month,), Tally()) for month in months_of(form.days)}
     asked = {name: value for name, value in request.GET.items() if name in form.fields}
     hidden = () if request.GET.get("export") in exports.CONTENT_TYPES else tables.ONLY_EXPORTED
     return list_page(

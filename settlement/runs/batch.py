@@ -10,14 +10,21 @@ from flex.batches import batches, grouped
 from flex.calendar.rules import Days, Period, quarter_at
 from flex.metering.stored import StoredMeters
 from settlement.payments.loading import likely_meter_days, load_market, load_units
-from settlement.payments.models import DayResult, InstructionResult
+from settlement.payments.models import DayResult
 from settlement.payments.rules.availability import settle_day
 from settlement.payments.rules.market import Market, Unit
 from settlement.payments.rules.outcomes import Status
 from settlement.payments.rules.utilisation import settle_instruction
 from settlement.runs.models import Run, StaleDays, UnitProgress
-from settlement.runs.results import Settled, store_day_results, store_instruction_results
+from settlement.runs.results import (
+    Settled,
+    Touched,
+    retire_cancelled,
+    store_day_results,
+    store_instruction_results,
+)
 from settlement.runs.rules import Known, Standing, Work, asked_work, daily_work
+from settlement.totals.operations import rewrite_totals
 from tenders.contracts.models import Contract
 from tenders.dispatch.models import Instruction
 
@@ -35,11 +42,11 @@ def settle_batch(run: Run, contract_ids: Sequence[int]) -> None:
     work = _plan(run, contracts, progress, stale)
     days = _days_to_settle(work)
     busy = [one for pk, one in contracts.items() if days[pk] or work[pk].instructions]
+    touched: Touched = set()
     if busy:
-        _settle(run, busy, work, days)
-    InstructionResult.objects.filter(
-        contract__in=contract_ids, is_current=True, instruction__cancelled=True
-    ).update(is_current=False)
+        _settle(run, busy, work, days, touched)
+    retire_cancelled(contract_ids, touched)
+    rewrite_totals(touched)
     for ids in batches(one.pk for one in stale):
         StaleDays.objects.filter(pk__in=ids).delete()
     moved = (
@@ -118,7 +125,11 @@ def _days_to_settle(work: Mapping[int, Work]) -> dict[int, set[date]]:
 
 
 def _settle(
-    run: Run, contracts: Sequence[Contract], work: Mapping[int, Work], days: Mapping[int, set[date]]
+    run: Run,
+    contracts: Sequence[Contract],
+    work: Mapping[int, Work],
+    days: Mapping[int, set[date]],
+    touched: Touched,
 ) -> None:
     hull = Days.spanning(
         [Days(min(some), max(some)) for some in days.values() if some]
@@ -129,7 +140,7 @@ def _settle(
     market = load_market(units, hull, meters)
     instructions = pending = new_results = 0
     for settled in _settle_instructions(run, units, work, market, meters):
-        new_results += store_instruction_results(run, settled)
+        new_results += store_instruction_results(run, settled, touched)
         instructions += len(settled)
         pending += sum(one.outcome.status is Status.PENDING for one in settled)
     outcomes = [
@@ -137,7 +148,7 @@ def _settle(
         for pk, unit in units.items()
         for day in sorted(days[pk])
     ]
-    new_results += store_day_results(run, outcomes)
+    new_results += store_day_results(run, outcomes, touched)
     Run.objects.filter(pk=run.pk).update(
         units=F("units") + len(contracts),
         instructions=F("instructions") + instructions,

@@ -34,8 +34,8 @@ def settlement_work(user: Viewer, now: datetime) -> Iterator[Todo]:
     for reason, count in pending_counts(user).items():
         url = f"{reverse('settlement:pending')}?reason={reason}"
         yield Todo(REASONS[reason], url, _("Pending instructions"), str(count), urgent=True)
-    if rows := earned(user, Days.month_of(day_at(now))):
-        amount = formats.euros(sums_of(rows).cents)
+    if months := earned(user, Days.month_of(day_at(now))):
+        amount = formats.euros(sums_of(months.values()).cents)
         yield Todo(_("Settled this month"), reverse("settlement:earnings"), figure=amount)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
@@ -21,6 +22,8 @@ from settlement.runs.rules import Known, first_day_read
 from tenders.outcomes import Reported, report
 
 R = TypeVar("R", bound=Result)
+Touched = set[tuple[int, date]]
+"""Contracts' days whose totals are to be rewritten. Whatever stores or retires adds to it."""
 
 
 @dataclass(frozen=True)
@@ -30,16 +33,20 @@ class Settled:
     outcome: InstructionOutcome
 
 
-def store_instruction_results(run: Run, settled: Sequence[Settled]) -> int:
+def store_instruction_results(run: Run, settled: Sequence[Settled], touched: Touched) -> int:
     stored = InstructionResult.objects.filter(instruction__in=[s.instruction.id for s in settled])
     latest = {one.instruction_id: one for one in stored.order_by("version")}
     rows = [(_instruction_row(run, one), latest.get(one.instruction.id)) for one in settled]
     changed = {row.instruction_id for row in _store(InstructionResult, INSTRUCTION_JSON, rows)}
+    # Unchanged results too: totals also hold the time to answer, which is no part of an outcome.
+    touched.update((row.contract_id, row.day) for pair in rows for row in pair if row)
     report([_reported(s) for s in settled if s.instruction.id in changed], now=run.started_at)
     return len(changed)
 
 
-def store_day_results(run: Run, outcomes: Sequence[tuple[int, DayOutcome]]) -> int:
+def store_day_results(
+    run: Run, outcomes: Sequence[tuple[int, DayOutcome]], touched: Touched
+) -> int:
     """Store days' outcomes, each with its contract's id."""
     if not outcomes:
         return 0
@@ -53,7 +60,17 @@ def store_day_results(run: Run, outcomes: Sequence[tuple[int, DayOutcome]]) -> i
         for pk, outcome in outcomes
         if outcome.window_quarters or outcome.forfeited or (pk, outcome.day) in latest
     ]
+    touched.update((row.contract_id, row.day) for row, _ in rows)
     return len(_store(DayResult, DAY_JSON, rows))
+
+
+def retire_cancelled(contract_ids: Sequence[int], touched: Touched) -> None:
+    cancelled = InstructionResult.objects.filter(
+        contract__in=contract_ids, is_current=True, instruction__cancelled=True
+    )
+    for some in batches(list(cancelled.values_list("pk", "contract", "day"))):
+        InstructionResult.objects.filter(pk__in=[row[0] for row in some]).update(is_current=False)
+        touched.update(row[1:] for row in some)
 
 
 def _store(model: type[R], json: TypeAdapter[Any], rows: Sequence[tuple[R, R | None]]) -> list[R]:
