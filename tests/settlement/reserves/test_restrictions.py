@@ -47,7 +47,7 @@ def settled():
     assert (ledger_of().pending, ledger_of().rounding_cents) == (0, 0)
     for item in (item for result in current_on(Days(DAY, DAY)) for item in result.items):
         sums[item.period] += item.cents
-        explanation = Explanation(item)
+        explanation = Explanation(item, barred_cpes=())
         assert explanation.formula
         assert explanation.inputs
         assert not explanation.working or recomputed(item) == item.cents

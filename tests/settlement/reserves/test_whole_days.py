@@ -145,7 +145,7 @@ def test_every_period_sums_to_zero_and_every_item_recomputes(provider, seed, whe
     assert len({item.heading for item in items}) >= 16
     assert max(Counter((item.unit, item.key) for item in items).values()) == 1
     for item in items:
-        if Explanation(item).working:
+        if Explanation(item, barred_cpes=()).working:
             assert recomputed(item) == item.inputs.get("hour_cents", item.cents), item
 
 
