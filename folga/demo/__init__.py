@@ -2,6 +2,7 @@
 
 from datetime import UTC, datetime
 
+from django.conf import settings
 from django.contrib.auth import get_user_model
 from django.db import transaction
 
@@ -41,6 +42,7 @@ from folga.demo.steps import (
     trials,
     zones,
 )
+from folga.security import is_published
 
 STEPS = (
     providers.build,
@@ -71,6 +73,11 @@ STEPS = (
     inboxes.build,
     label.build,
 )
+ON_A_REAL_SITE = (
+    "The demo was not built: FOLGA_SITE_URL, FOLGA_ALLOWED_HOSTS or FOLGA_HTTPS describes a real "
+    "site, and the demo's staff need no second step to sign in. See docs/accounts.md to create "
+    "the first administrator."
+)
 
 
 class DatabaseNotEmpty(Refusal):
@@ -81,6 +88,11 @@ def is_empty() -> bool:
     """Tell whether no one has stored anything. Daily runs that found nothing do not count."""
     models = (get_user_model(), Provider, Asset, Meter, ExtraHoliday, ParameterAmendment)
     return not any(model.objects.exists() for model in models)
+
+
+def is_real_site() -> bool:
+    published = is_published(settings.ALLOWED_HOSTS, settings.FOLGA_SITE_URL)
+    return published or settings.SECURE_SSL_REDIRECT
 
 
 @transaction.atomic

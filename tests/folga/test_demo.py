@@ -255,8 +255,30 @@ class TestOnAnyDay:
         assert (case.state, case.measures.get().responded_at) == ("open", None)
 
 
+@pytest.fixture
+def on_loopback(settings):
+    """The test runner adds a host name of its own."""
+    settings.ALLOWED_HOSTS, settings.FOLGA_SITE_URL = ["127.0.0.1"], "http://127.0.0.1:8000"
+
+
 @pytest.mark.django_db
-def test_the_command_prints_accounts_that_can_sign_in():
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("FOLGA_SITE_URL", "https://flex.example.org"),
+        ("ALLOWED_HOSTS", ["flex.example.org"]),
+        ("SECURE_SSL_REDIRECT", True),
+    ],
+)
+def test_the_command_refuses_a_real_site(on_loopback, settings, name, value):
+    setattr(settings, name, value)
+    with pytest.raises(CommandError, match="describes a real site"):
+        call_command("demo")
+    assert is_empty()
+
+
+@pytest.mark.django_db
+def test_the_command_prints_accounts_that_can_sign_in(on_loopback):
     printed = StringIO()
     call_command("demo", "--json", stdout=printed)
     document = json.loads(printed.getvalue())
@@ -266,7 +288,9 @@ def test_the_command_prints_accounts_that_can_sign_in():
     assert sorted(providers) == sorted(approved.values_list("name", flat=True))
     for client in document["api_clients"] + document["operator_api_clients"]:
         form = {name: client[name] for name in ("client_id", "client_secret")}
-        token = Client().post("/oauth/token/", form | {"grant_type": "client_credentials"})
+        token = Client(SERVER_NAME="127.0.0.1").post(
+            "/oauth/token/", form | {"grant_type": "client_credentials"}
+        )
         assert token.status_code == 200
     assert accounts[0]["role"] == "staff"
     assert Counter(account["role"] for account in accounts) == {
@@ -283,7 +307,7 @@ def test_the_command_prints_accounts_that_can_sign_in():
 
 
 @pytest.mark.django_db
-def test_the_table_shows_each_password_beside_its_address(monkeypatch):
+def test_the_table_shows_each_password_beside_its_address(on_loopback, monkeypatch):
     monkeypatch.setattr(folga.demo, "STEPS", folga.demo.STEPS[:2])
     printed = StringIO()
     call_command("demo", stdout=printed)
@@ -294,7 +318,7 @@ def test_the_table_shows_each_password_beside_its_address(monkeypatch):
 
 
 @pytest.mark.django_db
-def test_a_database_that_holds_anything_is_refused():
+def test_a_database_that_holds_anything_is_refused(on_loopback):
     assert is_empty()
     Provider.objects.create(name="A real provider")
     with pytest.raises(CommandError, match="already holds data"):
@@ -303,7 +327,7 @@ def test_a_database_that_holds_anything_is_refused():
 
 
 @pytest.mark.django_db
-def test_a_step_that_fails_leaves_nothing_behind(monkeypatch):
+def test_a_step_that_fails_leaves_nothing_behind(on_loopback, monkeypatch):
     def fail(demo):
         assert not is_empty()
         raise OSError("The disk is full")

@@ -2,10 +2,11 @@ from argparse import ArgumentParser
 from dataclasses import asdict
 from typing import Any
 
+from django.core.management import CommandError
 from django.utils import timezone
 
 from flex.commands import Command as BaseCommand
-from folga.demo import build_demo
+from folga.demo import ON_A_REAL_SITE, build_demo, is_real_site
 
 
 class Command(BaseCommand):
@@ -15,6 +16,8 @@ class Command(BaseCommand):
         parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if is_real_site():
+            raise CommandError(ON_A_REAL_SITE)
         demo = build_demo(timezone.now())
         accounts = [asdict(account) for account in demo.accounts]
         api_clients = [asdict(client) for client in demo.api_clients]

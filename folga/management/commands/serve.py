@@ -16,16 +16,10 @@ from flex.jobs.schedule import enqueue_start_jobs
 from flex.notifications.queries import FOLDER_BACKEND, transport
 from folga import sign_ins
 from folga.processes import run_together
-from folga.security import is_published
 
 HOST = "127.0.0.1"
 PYTHON = [sys.executable, "-m"]
 GUNICORN = [*PYTHON, "gunicorn", "--config=python:folga.web_server", "--graceful-timeout=5"]
-NO_DEMO = (
-    "The demo was not built: FOLGA_SITE_URL, FOLGA_ALLOWED_HOSTS or FOLGA_HTTPS describes a real "
-    "site, and the demo's staff need no second step to sign in. See docs/accounts.md to create "
-    "the first administrator."
-)
 
 
 class Command(commands.Command):
@@ -55,12 +49,12 @@ class Command(commands.Command):
                 raise CommandError(f"The {ended} ended unexpectedly, so Folga has stopped.")
 
     def _fill_if_empty(self) -> None:
-        from folga.demo import build_demo, is_empty
+        from folga.demo import ON_A_REAL_SITE, build_demo, is_empty, is_real_site
 
         if not is_empty():
             return
-        if _is_real_site():
-            self.stderr.write(NO_DEMO, style_func=str)
+        if is_real_site():
+            self.stderr.write(ON_A_REAL_SITE, style_func=str)
         else:
             self.stderr.write("Building the synthetic demo…", style_func=str)
             demo = build_demo(timezone.now())
@@ -81,11 +75,6 @@ class Command(commands.Command):
             self.stdout.write(f"\nE-mail is not sent, but kept in {settings.EMAIL_FILE_PATH}")
         self.stdout.write(f"\nFolga is at http://{HOST}:{port}/ (Ctrl-C stops it)")
         self.stdout.flush()
-
-
-def _is_real_site() -> bool:
-    published = is_published(settings.ALLOWED_HOSTS, settings.FOLGA_SITE_URL)
-    return published or settings.SECURE_SSL_REDIRECT
 
 
 def _set_site_address(port: int) -> None:
