@@ -192,12 +192,13 @@ def _write(
         [store_document(upload=file, provider=statement.provider, by=by) for file in attachments]
     )
     names = {"dispute": str(dispute), "number": statement.number}
+    opened = kind_of(statement.kind).notices.disputed
     audit(f"dispute.{event}", by=by, subject=dispute, **names)
     notify(
         members_of([statement.provider_id], *CLAIMANTS)
         if from_operator
         else staff_with(Role.SETTLER),
-        subject=Message(WORDING[f"dispute.{event}"], names),
+        subject=Message(opened if event == "opened" else WORDING[f"dispute.{event}"], names),
         body=Message("%(text)s", {"text": message.text}),
         url=dispute.get_absolute_url(),
     )

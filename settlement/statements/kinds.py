@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import Actor
 from flex.calendar.rules import FIRST_DAY, Days
-from flex.errors import Message
+from flex.errors import Message, gettext_noop
 from flex.topics import is_on
 from flex.web.exports import Rows
 from settlement.statements.extras import Standing, Working
@@ -82,6 +82,19 @@ class Proof:
     days_shown: Mapping[str, Days]
 
 
+@dataclass(frozen=True)
+class Notices:
+    """The subjects and bodies of the notices about a kind's statements, not yet translated."""
+
+    to_approve: str = gettext_noop("Statements to approve")
+    prepared: str = gettext_noop(
+        "The statements for %(days)s are prepared, and need your approval."
+    )
+    issued: str = gettext_noop("Statement %(number)s was issued")
+    total: str = gettext_noop("Statement %(number)s, for %(days)s, comes to %(total)s € with VAT.")
+    disputed: str = gettext_noop("Dispute %(dispute)s was opened on statement %(number)s")
+
+
 class Kind(ABC):
     code: str
     prefix: str
@@ -94,6 +107,7 @@ class Kind(ABC):
     notice: "StrOrPromise" = _(
         "This statement is not an invoice. It accompanies the invoice for its total."
     )
+    notices = Notices()
     headings: Mapping[str, Heading]
     activities: Mapping[str, "StrOrPromise"] = {}
     is_long = False

@@ -158,11 +158,11 @@ def _audit(code: str, closing: Closing, by: Actor) -> None:
 
 def _ask_for_approval(closing: Closing) -> None:
     if queries.needs_second_person():
-        text = gettext_noop("The statements for %(days)s are prepared, and need your approval.")
+        notices = kind_of(closing.kind).notices
         notify(
             (one for one in staff_with(Role.SETTLER) if one.pk != closing.prepared_by_id),
-            subject=Message(gettext_noop("Statements to approve")),
-            body=Message(text, {"days": Days.month_of(closing.month)}),
+            subject=Message(notices.to_approve),
+            body=Message(notices.prepared, {"days": Days.month_of(closing.month)}),
             url=closing.get_absolute_url(),
         )
 
@@ -170,13 +170,13 @@ def _ask_for_approval(closing: Closing) -> None:
 def _announce(statement: Statement) -> None:
     total = euros(statement.total_cents)
     values = {"number": statement.number, "days": Days.month_of(statement.month), "total": total}
-    body = gettext_noop("Statement %(number)s, for %(days)s, comes to %(total)s € with VAT.")
-    text = Message(body, values)
-    if reminder := kind_of(statement.kind).reminder(statement):
+    kind = kind_of(statement.kind)
+    text = Message(kind.notices.total, values)
+    if reminder := kind.reminder(statement):
         text = Message("%(text)s %(reminder)s", {"text": text, "reminder": reminder})
     notify(
         members_of([statement.provider_id]),
-        subject=Message(gettext_noop("Statement %(number)s was issued"), values),
+        subject=Message(kind.notices.issued, values),
         body=text,
         url=statement.get_absolute_url(),
     )

@@ -20,7 +20,7 @@ from settlement.reserves.results.models import UnitDay
 from settlement.reserves.results.operations import settle_reserves
 from settlement.reserves.results.queries import current_on
 from settlement.statements.extras import Standing, Working
-from settlement.statements.kinds import Kind
+from settlement.statements.kinds import Kind, Notices
 from settlement.statements.models import Line, Statement
 from settlement.statements.rules import Identity, Item
 from tenders.reserves.units.models import ReserveUnit
@@ -39,6 +39,15 @@ class MonthlyNote(Kind):
         "This note is not an invoice. A positive amount is paid to the agent, and a negative one "
         "by it. The portal and the Excel file give each period, with its programmes, readings and "
         "prices."
+    )
+    notices = Notices(
+        to_approve=gettext_noop("Monthly notes to approve"),
+        prepared=gettext_noop(
+            "The monthly notes for %(days)s are prepared, and need your approval."
+        ),
+        issued=gettext_noop("Monthly note %(number)s was issued"),
+        total=gettext_noop("Monthly note %(number)s, for %(days)s, comes to %(total)s € with VAT."),
+        disputed=gettext_noop("Dispute %(dispute)s was opened on monthly note %(number)s"),
     )
     closing_route = "settlement:reserve-notes"
     closing_label = gettext_lazy("Issue the monthly notes")

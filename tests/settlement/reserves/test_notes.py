@@ -1,4 +1,4 @@
-"""Monthly notes, from offers to corrections. Every amount and date was worked by hand."""
+"""Monthly notes, from offers to corrections. Every amount and date was worked from the rules."""
 
 import io
 from datetime import UTC, date, datetime
@@ -292,3 +292,11 @@ def test_with_the_national_markets_off_notes_open_but_none_is_offered(note, clie
     url = reverse("settlement:prepare-month", args=["reserves", JUNE])
     assert officer.post(url).status_code == 404
     assert [one for one in months_to_close(officer.user, on(7, 7)) if one.due] == []
+
+
+def test_notices_call_a_note_a_note(market, user_with, provider):
+    user_with(Role.SETTLER), user_with(Role.PROVIDER_VIEWER, provider)
+    contest(issue(MAY, on(6, 6))["production"], on(6, 12))
+    texts = [f"{unpack(one.subject)}. {unpack(one.body)}".lower() for one in Notice.objects.all()]
+    assert len(texts) == 4  # To approve, two issues and the dispute.
+    assert all("monthly note" in text and "statement" not in text for text in texts)
