@@ -10,18 +10,27 @@ from flex.web.columns import DayColumn, KiloColumn
 from flex.web.lists import ChoiceFilter
 from tenders.contracts.models import PRODUCTS, Contract
 
+_ENDED = "ended"
+"""Shown, but not stored: a contract stays in force after its last day, so that it is still paid."""
+_LABELS = {**dict(Contract.Status.choices), _ENDED: _("Service ended")}
 _COLOURS: dict[str, str] = {
     Contract.Status.PREPARING: "info",
     Contract.Status.IN_FORCE: "success",
+    _ENDED: "secondary",
     Contract.Status.VOID: "secondary",
 }
 
 
+def _shown_status(contract: Contract) -> str:
+    is_over = contract.last_day < day_at(timezone.now())
+    return _ENDED if contract.status == Contract.Status.IN_FORCE and is_over else contract.status
+
+
 def status_badge(contract: Contract) -> str:
-    colour, label = _COLOURS[contract.status], contract.get_status_display()
-    if contract.status == Contract.Status.IN_FORCE and contract.last_day < day_at(timezone.now()):
-        colour, label = "secondary", str(_("Service ended"))
-    return format_html('<span class="badge text-bg-{}">{}</span>', colour, label)
+    status = _shown_status(contract)
+    return format_html(
+        '<span class="badge text-bg-{}">{}</span>', _COLOURS[status], _LABELS[status]
+    )
 
 
 class ContractTable(tables.Table):
@@ -42,13 +51,17 @@ class ContractTable(tables.Table):
         return status_badge(record)
 
     def value_status(self, record: Contract) -> str:
-        return record.get_status_display()
+        return str(_LABELS[_shown_status(record)])
 
 
 class ContractFilter(django_filters.FilterSet):
     search = django_filters.CharFilter(method="matching", label=_("Unit, provider or zone"))
-    status = ChoiceFilter(choices=Contract.Status.choices, label=_("Status"))
+    status = ChoiceFilter(choices=list(_LABELS.items()), method="shown_as", label=_("Status"))
     product = ChoiceFilter(choices=list(PRODUCTS.items()), label=_("Product"))
+
+    def shown_as(self, rows: QuerySet[Contract], name: str, status: str) -> QuerySet[Contract]:
+        ended = Q(status=Contract.Status.IN_FORCE, last_day__lt=day_at(timezone.now()))
+        return rows.filter(ended) if status == _ENDED else rows.filter(~ended, status=status)
 
     def matching(self, rows: QuerySet[Contract], name: str, text: str) -> QuerySet[Contract]:
         return rows.filter(

@@ -103,3 +103,15 @@ def test_a_contract_says_when_its_last_day_has_passed(db, provider, day, badge):
     contract = site.unit(provider)  # Its last day is 20 March 2026.
     with time_machine.travel(datetime(2026, 3, day, 23, 30, tzinfo=UTC)):
         assert badge in status_badge(contract)
+
+
+@pytest.mark.parametrize(
+    ("day", "status", "label"), [(20, "in_force", "In force"), (21, "ended", "Service ended")]
+)
+def test_the_filter_and_the_export_agree_with_the_badge(client_as, provider, day, status, label):
+    contract = site.unit(provider)  # Its last day is 20 March 2026.
+    with time_machine.travel(datetime(2026, 3, day, 23, 30, tzinfo=UTC)):
+        client = client_as(Role.REVIEWER, language="en")
+        for asked in ("preparing", "in_force", "ended", "void"):
+            text = client.get(url("contracts"), {"status": asked, "export": "csv"}).getvalue()
+            assert (f"{contract.code},{label},".encode() in text) == (asked == status)
