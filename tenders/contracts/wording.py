@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django.utils.dates import MONTHS
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from flex.web import formats
@@ -22,4 +23,4 @@ def months_text(months: Iterable[int]) -> str:
     ordered = sorted(months)
     if len(ordered) == len(MONTHS):
         return _("All year")
-    return formats.runs(ordered, lambda month: str(MONTHS[month]))
+    return str(capfirst(formats.runs(ordered, lambda month: str(MONTHS[month]))))

@@ -51,3 +51,11 @@ def test_a_refusal_is_translated_and_what_the_user_typed_stays_text():
     with pytest.raises(InvalidCpe) as refused:
         clean_cpe("<1>")
     assert shown("pt-pt", "worded", refused.value).startswith("«&lt;1&gt;» não é um CPE")
+
+
+def test_portuguese_months_have_no_capital_of_their_own():
+    template = Template('{{ month|date:"YEAR_MONTH_FORMAT" }}')
+    with translation.override("pt-pt"):
+        names = [template.render(Context({"month": date(2026, n, 1)})) for n in range(1, 13)]
+    assert names[2] == "março de 2026"
+    assert all(name.islower() for name in names)
