@@ -48,6 +48,6 @@ ENTRIES = [
     Entry(_("Rankings"), "tenders:rankings", Group.MARKET, order=34),
 ]
 PANELS = [
-    Panel(_("Awards and rankings"), (Role.REVIEWER, Role.AUDITOR), rankings_due, order=25),
+    Panel(_("Awards and rankings"), (Role.REVIEWER,), rankings_due, order=25),
     Panel(_("Rankings"), MEMBERS, open_for_comments, order=25),
 ]

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from flex.access.roles import Role
 from flex.providers.models import Provider
+from flex.web.navigation import panels_for
 from tenders.awards.lines import proposed_lines, supply_curve
 from tenders.awards.loading import proposal_for
 from tenders.awards.models import Award, RankingComment
@@ -130,3 +131,11 @@ def test_lists_make_as_many_queries_for_many_rows_as_for_few(provider, client_as
 
     staff, member = client_as(Role.REVIEWER), client_as(Role.PROVIDER_OPERATOR)
     assert counts(1) == counts(12)
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(("role", "is_listed"), [(Role.REVIEWER, True), (Role.AUDITOR, False)])
+def test_a_ranking_that_is_due_is_work_for_reviewers_alone(user_with, role, is_listed):
+    lot = a_lot()
+    panels = panels_for(user_with(role), DEADLINE + timedelta(days=1))
+    assert (str(lot) in [one.text for _, todos in panels for one in todos]) == is_listed
