@@ -52,6 +52,9 @@ NAMES = {
     ),
     "brr_dispatch_penalty_factor": _("Penalty for a missed dispatch (times the energy’s value)"),
     "brr_relay_penalty_factor": _("Penalty for a failed relay (times the monthly payment)"),
+    "brr_missed_band_percent": _(
+        "Missed band above which two months in a row allow a suspension (per cent)"
+    ),
     "secondary_ratio_percent": _("Tolerance on the ratio of up to down band (per cent)"),
     "secondary_need_percent": _("Window around the secondary band’s need (per cent)"),
     "secondary_tracking_percent": _(

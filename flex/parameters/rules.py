@@ -80,6 +80,7 @@ class ReserveParameters:
     brr_dispatch_tolerance_percent: int = _parameter(2, 0, 100, "Proc. 21 §5.5.2")
     brr_dispatch_penalty_factor: Decimal = _parameter(Decimal("1.5"), 1, 100, "Proc. 21 §5.5.2")
     brr_relay_penalty_factor: Decimal = _parameter(Decimal(4), 0, 100, "Proc. 13-B §9.3")
+    brr_missed_band_percent: int = _parameter(50, 0, 100, "Proc. 13-B §10")
     secondary_ratio_percent: int = _parameter(5, 0, 100, "ISEL §3.1.3")
     secondary_need_percent: int = _parameter(10, 0, 99, "ISEL §3.1.5")
     secondary_tracking_percent: int = _parameter(10, 0, 100, "ISEL §3.1.6")

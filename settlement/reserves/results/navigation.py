@@ -8,11 +8,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from flex.access.roles import MEMBERS, Role, Viewer
+from flex.calendar.rules import day_at
 from flex.web import formats
 from flex.web.navigation import Entry, Group, Panel, Todo
-from settlement.earnings.months import month_name
+from settlement.earnings.months import month_before, month_name
 from settlement.reserves.earnings import queries
 from settlement.reserves.ledgers.queries import lacks
+from settlement.reserves.results.missed_band import units_missing_band
 from settlement.reserves.results.queries import failed_days
 from settlement.reserves.results.wording import WAITS
 
@@ -36,6 +38,16 @@ def national_work(user: Viewer, now: datetime) -> Iterator[Todo]:
     )
     for reason, count in days.items():
         yield Todo(WAITS[reason], url, _("Market days"), formats.number(count))
+    month = month_before(day_at(now).replace(day=1))
+    for unit in units_missing_band(user, month):
+        yield Todo(
+            gettext("Grounds for suspending %(unit)s") % {"unit": unit.code},
+            reverse("settlement:reserve-unit-month", args=[unit.pk, month]),
+            _(
+                "Too much band was not offered in each of the last two months. A"
+                " dispatcher can suspend its contract."
+            ),
+        )
 
 
 ENTRIES = [

@@ -1,6 +1,6 @@
 """The items of regulation reserve band: by the hour, and at the end of a month or a year."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -79,6 +79,24 @@ def programme_wh(phf_w: Mapping[int, int], held: BandHour) -> int:
     """Return an hour's programmed consumption. A missing programme equals the band."""
     summed = total(phf_w, held.span)
     return held.wh if summed is None else -settled_wh(Fraction(summed, 4), minutes=60)
+
+
+def held_and_missed_wh(items: Iterable[Item], *, minutes: int) -> tuple[int, int]:
+    """Return the band that a day's items show as held, and as not offered, each times its hours."""
+    held = missed = 0
+    for item in items:
+        if item.heading not in {Heading.BAND, Heading.BAND_NOT_OFFERED}:
+            continue
+        band = brr.Band(int(item.inputs["band_tenths"]), int(item.inputs["auction_price"]))
+        if item.heading == Heading.BAND:
+            held += band.wh
+        else:
+            missed += brr.not_offered_wh(
+                band,
+                programme_wh=int(item.inputs["hour_programme_wh"]),
+                offered_tenths=int(item.inputs["offered_tenths"]),
+            )
+    return held * minutes // 60, missed * minutes // 60
 
 
 def _contracts(

@@ -51,8 +51,13 @@ def communications_penalty(
 
 def band_not_offered_penalty(band: Band, *, programme_wh: int | None, offered_tenths: int) -> int:
     """Proc. 13-B §9.2."""
+    missed = not_offered_wh(band, programme_wh=programme_wh, offered_tenths=offered_tenths)
+    return rounded(worth(missed, band.price_cents))
+
+
+def not_offered_wh(band: Band, *, programme_wh: int | None, offered_tenths: int) -> int:
     due = min(_programme(band, programme_wh), band.wh)
-    return rounded(worth(max(due - offered_tenths * _WH_IN_A_TENTH, 0), band.price_cents))
+    return max(due - offered_tenths * _WH_IN_A_TENTH, 0)
 
 
 def programme_missed_penalty(
