@@ -99,6 +99,14 @@ def _why(result: InstructionResult) -> str:
     return "; ".join(str(FLAG_TITLES[flag]) for flag in flags)
 
 
+def _gap_count(request: HttpRequest, days: Days) -> int | None:
+    """Count only when asked, as the page does once it is shown: this reads every meter's month."""
+    if "gaps" not in request.GET:
+        return None
+    assets = watched_assets(request.user, days).filter(provides_flexibility=True)
+    return len(gaps_in(request.user, assets, days, until=days.period.end))
+
+
 def _closing_page(request: HttpRequest, posted: ResultsForm | None) -> HttpResponse:
     kind = Flexibility()
     month = statements.month_to_close(kind, timezone.now())
@@ -115,7 +123,6 @@ def _closing_page(request: HttpRequest, posted: ResultsForm | None) -> HttpRespo
     if month:
         days = Days.month_of(month)
         flagged, pending = queries.results_to_review(month), queries.pending_results(month)
-        assets = watched_assets(request.user, days).filter(provides_flexibility=True)
         excluding = request.POST.get("action") == "exclude"
         page |= {
             "days": days,
@@ -124,7 +131,7 @@ def _closing_page(request: HttpRequest, posted: ResultsForm | None) -> HttpRespo
             "flagged_count": len(flagged),
             "pending": [(one, _why(one)) for one in pending.defer("explanation")[:MOST_LISTED]],
             "pending_count": pending.count(),
-            "gap_count": len(gaps_in(request.user, assets, days, until=days.period.end)),
+            "gap_count": _gap_count(request, days),
             "review": posted if posted and not excluding else ResultsForm(),
             "exclusion": posted if posted and excluding else ResultsForm(),
             "ticked": request.POST.getlist("results"),

@@ -75,6 +75,17 @@ def test_gaps_are_counted_dated_and_tied_to_the_payment_that_they_block(provider
     assert plant.cpe not in text_of(staff.get(url("gaps"), MONDAY | {"meters": "contracted"}))
 
 
+def test_the_closing_page_counts_the_meters_with_gaps_once_it_is_shown(provider, staff):
+    whole, estimated, silent = (site.asset(provider) for _ in range(3))
+    for meter in (whole, estimated):
+        read(meter, {"2026-03-01 00:00": [1] * (31 * 96 - 4)}, estimated=meter is estimated)
+    site.unit(provider, [whole, estimated, silent])
+    settle()
+    counting = f"{url('closing')}?gaps=count"
+    assert f'data-load="{counting}"' in staff.get(url("closing")).text
+    assert "estimated readings: 2. Data gaps" in text_of(staff.get(counting))
+
+
 @time_machine.travel(at("2026-03-16 01:05"))
 def test_quarter_hours_that_have_not_ended_are_no_gap(provider, client_as):
     site.unit(provider)
