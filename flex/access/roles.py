@@ -10,6 +10,7 @@ from django.core.exceptions import PermissionDenied
 from django.db.models import Model, QuerySet
 
 from flex.access.models import MEMBERS, STAFF, Member, Role, StaffRole
+from flex.compiled import Blank, compiled
 
 __all__ = [
     "MEMBERS",
@@ -61,9 +62,14 @@ def access_of(user: Viewer) -> Access:
     return user.__dict__["_folga_access"]
 
 
+@compiled
+def _member() -> QuerySet[Member]:
+    return Member.objects.filter(user=Blank(Member, "user"))
+
+
 def _stored_access(user_id: int) -> Access:
     # A provider's member never acts as staff, whatever roles were granted.
-    if member := Member.objects.filter(user_id=user_id).first():
+    if member := _member(user=user_id):
         return Access(frozenset({member.role}), member.provider_id)
     roles = StaffRole.objects.filter(user_id=user_id).values_list("role", flat=True)
     return Access(frozenset(roles))

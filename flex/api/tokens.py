@@ -5,7 +5,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from django.contrib.auth import get_user_model
 from django.contrib.auth.decorators import login_not_required
+from django.db.models import QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
@@ -20,6 +22,7 @@ from rest_framework.request import Request
 
 from flex.api.limits import AddressRate
 from flex.api.models import ApiClient
+from flex.compiled import Blank, compiled
 
 TOKEN_SECONDS = 3600
 
@@ -40,16 +43,34 @@ class BearerAuthentication(BaseAuthentication):
         if scheme.lower() != "bearer":
             return None
         checksum = hashlib.sha256(text.strip().encode()).hexdigest()
-        tokens = get_access_token_model().objects.filter(expires__gt=timezone.now())
-        found = tokens.filter(token_checksum=checksum).values("application__client_id", "scope")
-        for row in found:
-            if client := _active(row["application__client_id"]):
-                scopes = frozenset(row["scope"].split()).intersection(client.scopes)
-                return client.user, Bearer(client, scopes)
-        return None
+        if (client := _holder(token_checksum=checksum, expires=timezone.now())) is None:
+            return None
+        if (user := _user(pk=client.user_id)) is None or not user.is_active:
+            return None
+        client.user = user
+        scopes = frozenset(client.token_scope.split()).intersection(client.scopes)
+        return user, Bearer(client, scopes)
 
     def authenticate_header(self, request: Request) -> str:
         return 'Bearer error="invalid_token"' if "Authorization" in request.headers else "Bearer"
+
+
+@compiled
+def _holder() -> QuerySet[Any]:
+    """Find the client of a token, unless the token has ended or the client was revoked."""
+    model = get_access_token_model()
+    tokens = model.objects.filter(
+        token_checksum=Blank(model, "token_checksum"), expires__gt=Blank(model, "expires")
+    )
+    return ApiClient.objects.filter(
+        client_id=Subquery(tokens.values("application__client_id")), revoked_at=None
+    ).annotate(token_scope=Subquery(tokens.values("scope")))
+
+
+@compiled
+def _user() -> QuerySet[Any]:
+    model = get_user_model()
+    return model._base_manager.filter(pk=Blank(model, "pk"))
 
 
 def _active(client_id: str | None) -> ApiClient | None:

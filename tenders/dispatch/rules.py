@@ -65,6 +65,8 @@ class Call:
 
     def steps(self) -> list[tuple[Period, int]]:
         """Return the stretches of one power, in order."""
+        if not self.changes:
+            return [(self.period, self.power_w)]
         inner = {quarter for quarter, _ in self.changes if quarter in self.period}
         moves = (q for q in inner if self.power_at(q) != self.power_at(q - 1))
         edges = sorted({self.period.start, self.period.end, *moves})

@@ -1,15 +1,16 @@
 """Contracts, instructions and answers as OpenADR's objects."""
 
 from datetime import UTC, datetime
+from functools import lru_cache
 from typing import Any
 
 from flex.assets.rules import Direction
 from flex.calendar.rules import Period, start_of
 from tenders.contracts.models import Contract
-from tenders.dispatch.models import Instruction
 from tenders.dispatch.openadr.dialects import Dialect
 from tenders.dispatch.openadr.models import OpenAdrReport
-from tenders.dispatch.rules import Kind
+from tenders.dispatch.openadr.queries import EventRow
+from tenders.dispatch.rules import Call, Kind
 
 SETPOINT = "DISPATCH_SETPOINT_RELATIVE"
 ACK = "ACK"
@@ -29,14 +30,16 @@ def program(contract: Contract, dialect: Dialect) -> Object:
     }
 
 
-def event(instruction: Instruction, changed_at: datetime | None, dialect: Dialect) -> Object:
-    contract, call = instruction.contract, instruction.as_call()
-    sign = -1 if contract.direction == Direction.UP else 1
+def event(row: EventRow, changed_at: datetime | None, dialect: Dialect) -> Object:
+    whole = Period.covering(row.start, row.end)
+    changes = tuple((quarter, power) for quarter, power in row.changes)
+    call = Call(row.code, Kind(row.kind), row.issued_at, whole, row.power_w, changes)
+    sign = -1 if row.contract__direction == Direction.UP else 1
     return {
-        **_metadata("EVENT", instruction.pk, instruction.issued_at, changed_at),
-        "programID": str(contract.pk),
+        **_metadata("EVENT", row.pk, row.issued_at, changed_at),
+        "programID": str(row.contract_id),
         "eventName": f"{call.code} (test)" if call.kind is Kind.TEST else call.code,
-        "targets": dialect.targets(contract.code),
+        "targets": dialect.targets(row.contract__code),
         "payloadDescriptors": [_SETPOINT_IN_KW],
         "reportDescriptors": [_ONE_ACK_AT_ONCE],
         "intervalPeriod": _period(call.period),
@@ -77,6 +80,7 @@ def _metadata(kind: str, pk: int, created: datetime, changed: datetime | None) -
     }
 
 
+@lru_cache(maxsize=16384)
 def _period(period: Period) -> Object:
     return {"start": _instant(start_of(period.start)), "duration": f"PT{15 * len(period)}M"}
 

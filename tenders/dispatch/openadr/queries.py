@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from django.db.models import Max, Q, QuerySet
 
@@ -12,28 +13,46 @@ from tenders.dispatch.rules import MOST_INSTRUCTION_DAYS
 _CHANGES = ("amended", "ceased", "reloaded")
 
 
+class EventRow(NamedTuple):
+    """The columns that an event is made from. Whole models would double the cost of a poll."""
+
+    pk: int
+    code: str
+    kind: str
+    version: int
+    issued_at: datetime
+    start: datetime
+    end: datetime
+    power_w: int
+    changes: list[list[int]]
+    contract_id: int
+    contract__code: str
+    contract__direction: str
+
+
 def events_visible_to(user: Viewer) -> QuerySet[Instruction]:
     """An event has no status, so one that is not to be carried out must not be there."""
-    asked = instructions.visible_to(user).filter(cancelled=False, declined=False)
-    return asked.select_related("contract")
+    return instructions.visible_to(user).filter(cancelled=False, declined=False)
 
 
 def most_pressing_first(
     events: QuerySet[Instruction], now: datetime, *, places: slice, ended_too: bool
-) -> list[Instruction]:
+) -> list[EventRow]:
     """Return some places of: what is due, soonest first, and then the past, latest first.
 
     Each part is fetched by itself, within bounds on the start that an index can use.
     """
     not_ended = Q(end__gt=now, start__gt=now - timedelta(days=MOST_INSTRUCTION_DAYS))
-    due = list(events.filter(not_ended).order_by("start", "pk")[: places.stop])
-    if not ended_too or len(due) == places.stop:
-        return due[places]
-    past = events.filter(~not_ended, start__lt=now).order_by("-start", "pk")
-    return [*due[places], *past[max(places.start - len(due), 0) : places.stop - len(due)]]
+    rows = events.values_list(*EventRow._fields)
+    due = list(rows.filter(not_ended).order_by("start", "pk")[: places.stop])
+    page = due[places]
+    if ended_too and len(due) < places.stop:
+        past = rows.filter(~not_ended, start__lt=now).order_by("-start", "pk")
+        page += past[max(places.start - len(due), 0) : places.stop - len(due)]
+    return list(map(EventRow._make, page))
 
 
-def last_changes(events: Iterable[Instruction]) -> dict[int, datetime]:
+def last_changes(events: Iterable[EventRow]) -> dict[int, datetime]:
     """Return when the period or the power last changed, for the events where it has."""
     if not (revised := [one.pk for one in events if one.version > 1]):
         return {}

@@ -3,10 +3,13 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.contrib.auth import get_user_model
 from django.test import Client
 from django.utils import timezone
 from oauth2_provider.models import AccessToken, Application
 
+from flex.access.models import Member
+from flex.api.models import ApiClient
 from flex.api.scopes import Scope
 from tests.factories.api import credentials, with_token
 
@@ -99,6 +102,24 @@ def test_a_token_ends_after_an_hour_and_is_cleared_with_the_next(provider):
     assert answer.status_code == 401
     assert answer["WWW-Authenticate"] == 'Bearer error="invalid_token"'
     assert AccessToken.objects.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("end", "status"),
+    [
+        (lambda one: ApiClient.objects.filter(pk=one.pk).update(revoked_at=timezone.now()), 401),
+        (lambda one: get_user_model().objects.filter(pk=one.user_id).update(is_active=False), 401),
+        (lambda one: AccessToken.objects.filter(application__user=one.user_id).delete(), 401),
+        (lambda one: ApiClient.objects.filter(pk=one.pk).update(scopes=[]), 403),
+        (lambda one: Member.objects.filter(user=one.user_id).delete(), 403),
+    ],
+)
+def test_what_is_taken_from_a_client_is_gone_at_its_very_next_call(provider, end, status):
+    api_client, form = credentials(provider)
+    callers = [with_token(api_client, form), with_token(*credentials(provider))]
+    assert [one.get(ASSETS).status_code for one in callers] == [200, 200]
+    end(api_client)
+    assert [one.get(ASSETS).status_code for one in callers] == [status, 200]
 
 
 def test_a_token_counts_only_in_the_apis_header(client, api_as, provider):
