@@ -1,11 +1,13 @@
 """The control room's pages: the desk and the live board."""
 
 from collections import Counter
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 from uuid import uuid4
 
 from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Case, Count, Q, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -18,6 +20,7 @@ from flex.batches import grouped
 from flex.errors import Message, Refusal
 from flex.web.formats import worded
 from flex.web.forms import refusals_shown_on
+from flex.web.lists import ROWS_ON_A_PAGE
 from tenders.dispatch import queries
 from tenders.dispatch.checks import period_between
 from tenders.dispatch.desk import (
@@ -28,7 +31,7 @@ from tenders.dispatch.desk import (
     propose,
 )
 from tenders.dispatch.forms import ConfirmationForm, NeedForm, NextOfferForm
-from tenders.dispatch.models import STATUSES
+from tenders.dispatch.models import STATUSES, Instruction
 from tenders.dispatch.openings import openings
 from tenders.dispatch.pages import Shown, coming_hour, units_in_force, warnings_about
 from tenders.dispatch.rules import Status
@@ -81,23 +84,36 @@ def _confirmed(request: HttpRequest, need: dict[str, Any]) -> bool:
 def board(request: HttpRequest) -> HttpResponse:
     now = timezone.now()
     live = queries.visible_to(request.user).filter(end__gt=now - ON_THE_BOARD_FOR)
+    live = queries.with_status(live, now)
     ordered = live.select_related("contract__provider").order_by("start", "pk")
-    rows = [Shown(one, now) for one in ordered]
-    by_need = grouped((row.instruction.need_id, row) for row in rows)
-    needs = queries.needs_visible_to(request.user).filter(pk__in=[pk for pk in by_need if pk])
+    by_need = grouped((one.need_id, Shown(one, now)) for one in ordered.exclude(need=None))
+    singles = Paginator(_pressing_first(ordered.filter(need=None), now), ROWS_ON_A_PAGE)
+    shown = singles.get_page(request.GET.get("page"))
+    needs = queries.needs_visible_to(request.user).filter(pk__in=by_need)
     needs = needs.select_related("zone").defer("zone__geometry").prefetch_related("instructions")
     offers = [(need, next_offer(need, now)) for need in needs.order_by("start")]
     groups = [(need, by_need[need.pk], offer, _warnings(offer)) for need, offer in offers]
-    counts = Counter(row.status for row in rows)
+    counts = Counter(dict(live.values_list("stage").annotate(Count("pk")).order_by()))
     page = {
         "title": _("Live board"),
         "now": now,
         "counts": [(STATUSES[s], counts[s]) for s in Status if s is not Status.CANCELLED],
         "groups": sorted(groups, key=lambda group: (not group[2], group[0].end <= now)),
-        "singles": by_need[None],
+        "singles": [Shown(one, now) for one in shown],
+        "page": shown,
         "may_dispatch": access_of(request.user).has(Role.DISPATCHER),
     }
     return render(request, "tenders/dispatch/board.html", page)
+
+
+def _pressing_first(rows: QuerySet[Instruction], now: datetime) -> QuerySet[Instruction]:
+    """Order by what a dispatcher must see: power that is failing, the rest, and what is over."""
+    rank = Case(
+        When(Q(cancelled=True) | Q(end__lte=now), then=2),
+        When(stage__in=(Status.DECLINED.value, Status.UNANSWERED.value), then=0),
+        default=1,
+    )
+    return rows.order_by(rank, "start", "pk")
 
 
 @allow(Role.DISPATCHER)

@@ -10,7 +10,7 @@ from django.urls import reverse
 from flex.access.roles import SYSTEM, Role
 from flex.providers.models import Provider
 from tenders.contracts.rules import Product
-from tenders.dispatch import availability, forms
+from tenders.dispatch import availability, desk_views, forms
 from tenders.dispatch.models import AvailabilityNotice, Instruction, Unavailability
 from tests.factories.dispatch import NOON, answer, at, between, confirm, issue, proposal
 from tests.factories.tenders import a_zone
@@ -68,6 +68,23 @@ def test_from_the_desk_through_a_refusal_to_the_next_unit(provider, dispatcher, 
     dispatcher.post(url("call-next", sent.need_id), hidden(board))
     assert Instruction.objects.get(code="DEAR-01").power_w == 1_200_000
     assert "200.5 kW is not covered. No other unit" in text_of(dispatcher.get(url("board")))
+
+
+def test_a_long_board_is_paged_with_failing_power_first_and_counts_everything(
+    provider, dispatcher, monkeypatch, time_machine
+):
+    monkeypatch.setattr(desk_views, "ROWS_ON_A_PAGE", 2)
+    hours = [("18:00", "18:15"), ("18:15", "19:00"), ("19:00", "20:00"), ("20:00", "21:00")]
+    over, running, sent, declined = (issue(unit(provider), between(*one)) for one in hours)
+    answer(over), answer(running), answer(declined, accept=False)
+    time_machine.move_to(at("18:30"))
+    pages = [dispatcher.get(url("board"), {"page": page}) for page in ("x", 2, 9)]
+    shown = [[int(pk) for pk in re.findall(r'id="open-(\d+)"', page.text)] for page in pages]
+    assert shown == [[declined.pk, running.pk], [sent.pk, over.pk], [sent.pk, over.pk]]
+    text = text_of(pages[0])
+    assert "1–2 of 4" in text
+    assert "Sent: 1. Accepted: 0. Declined: 1. Unanswered: 0. Running: 1. Ended: 1." in text
+    assert "Download" not in text
 
 
 def test_the_desks_link_to_the_next_window_gives_a_proposal(provider, dispatcher):
