@@ -3,8 +3,8 @@
 import pytest
 
 FIXTURES = {"db", "transactional_db", "live_server"}
-ELSEWHERE = ("tests/browser/", "tests/api/test_guide.py")
-"""Slow for their browser or subprocesses, and with no query that other tests lack."""
+ELSEWHERE = ("tests/browser/", "tests/api/test_guide.py", "tests/api/test_schemathesis.py")
+"""Slow, and with no query that other tests lack."""
 
 
 def uses_database(item):
