@@ -43,7 +43,10 @@ class ReportForm(forms.Form):
         self.visible = queries.visible_to(user)
         fields: dict[str, Any] = self.fields
         fields["unit"].queryset = self.visible.only("code").order_by("code")
-        fields["provider"].queryset = Provider.objects.order_by("name")
+        # Pairs are listed far sooner than models, and there may be thousands.
+        units = fields["unit"].queryset.values_list("pk", "code")
+        fields["unit"].choices = [("", fields["unit"].empty_label), *units]
+        fields["provider"].queryset = Provider.objects.only("name").order_by("name")
         fields["zone"].queryset = zones.visible_to(user).defer("geometry").order_by("name")
         choices = [(f"{month:%Y-%m}", date_format(month, "M Y")) for month in reversed(months)]
         fields["since"].choices = fields["until"].choices = choices
