@@ -35,7 +35,8 @@ def compiled(build: Callable[[], QuerySet[M]]) -> Callable[..., M | None]:
     @cache
     def written() -> tuple[QuerySet[M], str, tuple[Any, ...]]:
         rows = build()
-        return rows, *rows.query.get_compiler(rows.db).as_sql()
+        sql, parameters = rows.query.get_compiler(rows.db).as_sql()
+        return rows, sql, tuple(parameters)
 
     def find(**values: object) -> M | None:
         rows, sql, parameters = written()

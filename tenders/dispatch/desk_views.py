@@ -7,7 +7,7 @@ from uuid import uuid4
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Case, Count, Q, QuerySet, When
+from django.db.models import Case, Count, F, Q, QuerySet, When
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -93,7 +93,7 @@ def board(request: HttpRequest) -> HttpResponse:
     needs = needs.select_related("zone").defer("zone__geometry").prefetch_related("instructions")
     offers = [(need, next_offer(need, now)) for need in needs.order_by("start")]
     groups = [(need, by_need[need.pk], offer, _warnings(offer)) for need, offer in offers]
-    counts = Counter(dict(live.values_list("stage").annotate(Count("pk")).order_by()))
+    counts = Counter(dict(live.values_list(F("stage")).annotate(Count("pk")).order_by()))
     page = {
         "title": _("Live board"),
         "now": now,

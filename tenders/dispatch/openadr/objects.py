@@ -30,10 +30,11 @@ def program(contract: Contract, dialect: Dialect) -> Object:
     }
 
 
+@lru_cache(maxsize=8192)
 def event(row: EventRow, changed_at: datetime | None, dialect: Dialect) -> Object:
+    """The key is all that the event is made from, freshly read, so a kept one is never stale."""
     whole = Period.covering(row.start, row.end)
-    changes = tuple((quarter, power) for quarter, power in row.changes)
-    call = Call(row.code, Kind(row.kind), row.issued_at, whole, row.power_w, changes)
+    call = Call(row.code, Kind(row.kind), row.issued_at, whole, row.power_w, row.changes)
     sign = -1 if row.contract__direction == Direction.UP else 1
     return {
         **_metadata("EVENT", row.pk, row.issued_at, changed_at),
@@ -80,7 +81,6 @@ def _metadata(kind: str, pk: int, created: datetime, changed: datetime | None) -
     }
 
 
-@lru_cache(maxsize=16384)
 def _period(period: Period) -> Object:
     return {"start": _instant(start_of(period.start)), "duration": f"PT{15 * len(period)}M"}
 

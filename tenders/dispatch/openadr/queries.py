@@ -24,10 +24,10 @@ class EventRow(NamedTuple):
     start: datetime
     end: datetime
     power_w: int
-    changes: list[list[int]]
     contract_id: int
     contract__code: str
     contract__direction: str
+    changes: tuple[tuple[int, int], ...]
 
 
 def events_visible_to(user: Viewer) -> QuerySet[Instruction]:
@@ -49,7 +49,7 @@ def most_pressing_first(
     if ended_too and len(due) < places.stop:
         past = rows.filter(~not_ended, start__lt=now).order_by("-start", "pk")
         page += past[max(places.start - len(due), 0) : places.stop - len(due)]
-    return list(map(EventRow._make, page))
+    return [EventRow._make((*row[:-1], tuple(map(tuple, row[-1])))) for row in page]
 
 
 def last_changes(events: Iterable[EventRow]) -> dict[int, datetime]:
