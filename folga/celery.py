@@ -20,6 +20,8 @@ app.conf.update(
     broker_transport_options={
         # Redis hands a job out again if it is not done by then. It must exceed a retry's wait.
         "visibility_timeout": 300,
+        # After Redis restarts, a worker can start a read that nothing will answer.
+        "socket_timeout": 10,
         "confirm_publish": True,  # RabbitMQ
     },
     task_default_queue=settings.FOLGA_QUEUE,

@@ -3,7 +3,14 @@
 import pytest
 
 FIXTURES = {"db", "transactional_db", "live_server"}
-ELSEWHERE = ("tests/browser/", "tests/api/test_guide.py", "tests/api/test_schemathesis.py")
+ELSEWHERE = (
+    "tests/browser/",
+    "tests/api/test_guide.py",
+    "tests/api/test_schemathesis.py",
+    "tests/folga/test_demo.py::TestOnAnyDay",
+    "tests/routes/test_api_routes.py",
+    "tests/settlement/evidence/test_export.py::test_each_unit_of_a_reference_case",
+)
 """Slow, and with no query that other tests lack."""
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.contrib.auth import get_user_model
 from django.contrib.auth.decorators import login_not_required
+from django.db import DataError
 from django.db.models import QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
@@ -123,6 +124,8 @@ def token(request: HttpRequest) -> HttpResponse:
     server = BackendApplicationServer(_Validator(), token_expires_in=TOKEN_SECONDS)
     try:
         _, headers, body, status = OAuthLibCore(server).create_token_response(request)
+    except DataError:  # PostgreSQL will not look up an id with a NUL in it.
+        return _error("invalid_client", "There is no such client.", status=401)
     except ValueError:
         return _error("invalid_request", "The request's address or credentials cannot be decoded.")
     return HttpResponse(body, status=status, headers={"Content-Type": "application/json"} | headers)

@@ -2,6 +2,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from django.conf import settings
+from django.core.exceptions import SuspiciousOperation
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.template.loader import render_to_string
 from django.utils.translation import gettext
@@ -16,6 +17,8 @@ def guard_uploads(get_response: Handler) -> Handler:
     """Refuse an oversized request unread, and delete the files of a failed transaction."""
 
     def guarded(request: HttpRequest) -> HttpResponseBase:
+        if "\0" in request.path:  # PostgreSQL would raise on looking it up.
+            raise SuspiciousOperation("The address holds a NUL.")
         limit = getattr(settings, "FOLGA_MAX_REQUEST_MEGABYTES", MAX_REQUEST_MEGABYTES)
         if _length(request) > limit * 1_000_000:
             return _too_large(request, limit)

@@ -111,3 +111,7 @@ def test_an_oversized_request_is_refused_unread(client, accept):
     response = client.post(reverse("flex:language"), CONTENT_LENGTH="55000001", headers=headers)
     assert response.status_code == 413
     assert "up to 55 MB" in response.text
+
+
+def test_an_address_with_a_nul_is_refused_before_any_lookup(client, db):
+    assert client.get("/join/a%00b/").status_code == 400
