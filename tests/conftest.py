@@ -1,3 +1,4 @@
+import gc
 import itertools
 import os
 from pathlib import Path
@@ -18,6 +19,12 @@ PASSWORD = "a password for the tests"
 
 # A command that a test starts must choose its settings as it does for a user.
 os.environ.pop("DJANGO_SETTINGS_MODULE", None)
+
+
+def pytest_collection_finish():
+    """Spare the collector from walking every module and test again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(autouse=True)

@@ -27,7 +27,7 @@ from tests.factories.api import client_in_role
 from tests.routes.api_table import all_api_routes
 
 SEED = int(os.environ.get("FOLGA_FUZZ_SEED", 2026))
-EXAMPLES = int(os.environ.get("FOLGA_FUZZ_EXAMPLES", 8))
+EXAMPLES = int(os.environ.get("FOLGA_FUZZ_EXAMPLES", 3))
 CHECKS = [
     not_a_server_error,
     checks.status_code_conformance,

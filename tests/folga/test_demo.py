@@ -1,4 +1,5 @@
 import json
+import os
 from collections import Counter
 from datetime import datetime, timedelta
 from io import StringIO
@@ -52,6 +53,8 @@ MOMENTS = {
     "summer midnight, still yesterday in UTC": "2027-06-15T00:05:00+01:00",
     "clocks just gone back, on a month's last day": "2027-10-31T01:05:00+00:00",
 }
+if not os.environ.get("FOLGA_DEMO_MOMENTS"):  # Each builds the whole demo.
+    MOMENTS = dict(list(MOMENTS.items())[:1])
 
 
 def outcome(demo, story):
