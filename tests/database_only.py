@@ -9,6 +9,8 @@ ELSEWHERE = (
     "tests/api/test_schemathesis.py",
     "tests/folga/test_demo.py::TestOnAnyDay",
     "tests/routes/test_api_routes.py",
+    "tests/routes/test_query_counts.py",
+    "tests/settlement/cases/test_loading.py::test_a_reference_case",
     "tests/settlement/evidence/test_export.py::test_each_unit_of_a_reference_case",
 )
 """Slow, and with no query that other tests lack."""
