@@ -1,7 +1,10 @@
+from baseline.rules.inputs import Records
 from baseline.rules.opinion import Opinion, second_opinion
+from baseline.rules.pool import NeighbourPool
+from flex.calendar.queries import calendar
 from flex.calendar.rules import Period
 from flex.metering.stored import StoredMeters
-from settlement.payments.loading import load_market, load_units
+from settlement.payments.loading import events_on, load_units
 from tenders.dispatch.models import Instruction
 
 
@@ -20,6 +23,6 @@ def opinion_on(instruction: Instruction) -> Opinion | None:
         cpes,
         period=call.period,
         issued_at=call.issued_at,
-        records=load_market(units, call.period.days, StoredMeters()).records,
+        records=Records(calendar(), StoredMeters(), events_on(cpes), {}, NeighbourPool()),
         warned=[Period.covering(issued_at, end) for issued_at, end in spans],
     )

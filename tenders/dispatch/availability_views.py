@@ -16,7 +16,7 @@ from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.calendar.rules import FIRST_DAY, LAST_DAY, ONE_DAY, Days, Period, day_at, start_of
 from flex.parameters.queries import parameters
 from flex.web import formats
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.contracts import queries as contracts
 from tenders.contracts.models import Contract
@@ -25,7 +25,7 @@ from tenders.dispatch import availability, forms, queries, tables
 from tenders.dispatch.agenda import agenda
 from tenders.dispatch.announcements import ACTING_MEMBERS
 from tenders.dispatch.models import AvailabilityNotice
-from tenders.dispatch.pages import coming_hour, form_page, posted, units_in_force
+from tenders.dispatch.pages import coming_hour, form_page, units_in_force
 
 _WEEK = timedelta(days=7)
 _UNITS_ON_A_PAGE = 12

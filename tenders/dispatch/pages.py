@@ -78,10 +78,6 @@ def coming_hour(now: datetime, *, after_quarters: int = 1) -> dict[str, Any]:
     return {"start": start_of(start), "end": start_of(start + 4)}
 
 
-def posted(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
-
-
 def form_page(
     request: HttpRequest, form: BaseForm, *, title: str, button: str, back: str, **more: Any
 ) -> HttpResponse:

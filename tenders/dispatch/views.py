@@ -17,7 +17,7 @@ from flex.access.guards import allow
 from flex.access.roles import MEMBERS, STAFF, Role, access_of
 from flex.errors import Refusal
 from flex.web.formats import worded
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.dispatch import forms, operations, queries
 from tenders.dispatch.announcements import ACTING_MEMBERS
@@ -28,7 +28,6 @@ from tenders.dispatch.pages import (
     Shown,
     coming_hour,
     form_page,
-    posted,
     steps_of,
     units_in_force,
     warnings_about,

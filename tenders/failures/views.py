@@ -15,11 +15,11 @@ from flex.access.roles import MEMBERS, STAFF, access_of
 from flex.calendar.rules import day_at
 from flex.errors import Refusal
 from flex.web.formats import worded
-from flex.web.forms import refusals_shown_on
+from flex.web.forms import posted, refusals_shown_on
 from flex.web.lists import list_page
 from tenders.dispatch.announcements import ACTING_MEMBERS
 from tenders.dispatch.models import Unavailability
-from tenders.dispatch.pages import form_page, posted
+from tenders.dispatch.pages import form_page
 from tenders.failures import forms, operations, queries
 from tenders.failures.models import Failure
 from tenders.failures.tables import FailureFilter, FailureTable

@@ -19,6 +19,7 @@ from settlement.reserves.notes.rules import Acceptance, Deadlines, Reason
 from settlement.reserves.results.models import UnitDay
 from settlement.reserves.results.operations import settle_reserves
 from settlement.reserves.results.queries import current_on
+from settlement.reserves.results.staleness import unsettled_days
 from settlement.statements.extras import Standing, Working
 from settlement.statements.kinds import Kind, Notices
 from settlement.statements.models import Line, Statement
@@ -61,7 +62,7 @@ class MonthlyNote(Kind):
         return first
 
     def obstacles(self, month: date) -> list[Message]:
-        if not (days := queries.unsettled_days(month)):
+        if not (days := unsettled_days(month)):
             return []
         text = gettext_noop(
             "Market days that are not settled, or whose data has changed: %(count)s, "

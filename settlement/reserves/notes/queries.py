@@ -1,17 +1,13 @@
-import hashlib
 from datetime import date, datetime
 
 from django.db.models import QuerySet
 
-from flex.calendar.rules import FIRST_DAY, Days, day_at, start_of
+from flex.calendar.rules import FIRST_DAY, Days, day_at
 from flex.parameters.queries import parameters
 from settlement.disputes.models import Dispute
 from settlement.earnings.months import month_after
 from settlement.reserves.notes.items import key_of
 from settlement.reserves.notes.rules import Deadlines, Reason
-from settlement.reserves.results.loading import load_day
-from settlement.reserves.results.models import DayProgress
-from settlement.reserves.results.operations import _due
 from settlement.reserves.results.queries import current_on
 from settlement.reserves.rules import deadlines
 from settlement.statements.models import Closing, Statement
@@ -48,19 +44,6 @@ def correctable_from(now: datetime) -> date:
 def earliest_next_note(now: datetime) -> date:
     closed = Closing.objects.filter(kind=KIND).exclude(approved_at=None).latest("month")
     return max(day_at(now), month_after(month_after(closed.month)))
-
-
-def unsettled_days(month: date) -> list[date]:
-    """Return the month's market days that have no results, or whose inputs have changed since."""
-    days = Days.month_of(month)
-    progress = DayProgress.objects.filter(day__range=(days.first, days.last))
-    digests = dict(progress.exclude(digest="").values_list("day", "digest"))
-    return [
-        day
-        for day in _due(start_of(days.period.end), days)
-        if day not in digests
-        or digests[day] != hashlib.sha256(repr(load_day(day)).encode()).hexdigest()
-    ]
 
 
 def open_claims(note: Statement) -> list[date]:

@@ -1,4 +1,3 @@
-import hashlib
 import logging
 from collections import Counter
 from collections.abc import Sequence
@@ -10,25 +9,17 @@ from django.db import transaction
 from flex.access.roles import Actor, Role, require
 from flex.audit.operations import audit
 from flex.batches import grouped
-from flex.calendar.rules import ALL_DAYS, ONE_DAY, Days, quarter_at
+from flex.calendar.rules import Days
 from flex.jobs.queue import enqueue
-from flex.parameters.queries import parameters
-from settlement.reserves.inputs.models import TsoSeries
 from settlement.reserves.results import packing
-from settlement.reserves.results.band_loading import days_with_band
 from settlement.reserves.results.loading import load_day
 from settlement.reserves.results.models import DayLedger, DayProgress, ReserveResult, UnitDay
-from settlement.reserves.results.sources import sources
+from settlement.reserves.results.staleness import digest_of, due_days
 from settlement.reserves.rules.items import Balance, Item
-from settlement.reserves.rules.reported import SHAREABLE
 from settlement.reserves.rules.settle import settle
-from tenders.reserves.days.models import MarketDay
-from tenders.reserves.programmes.models import UnitProgramme
-from tenders.reserves.rules.periods import market_day_of
 from tenders.reserves.units.models import ReserveUnit
 
 logger = logging.getLogger(__name__)
-_MONTHS_TO_FIRST_NOTE = 2
 
 
 @dataclass
@@ -45,7 +36,7 @@ def settle_reserves(*, now: datetime, days: Days | None = None, by: Actor) -> Pr
     """
     require(by, Role.SETTLER)
     progress = Progress()
-    for day in _due(now, days):
+    for day in due_days(now, days):
         DayProgress.objects.bulk_create([DayProgress(day=day)], ignore_conflicts=True)
         try:
             if _settle_day(day, now=now, afresh=days is not None):
@@ -68,35 +59,11 @@ def request_settlement(*, by: Actor) -> None:
     audit("reserve_settlement.requested", by=by)
 
 
-def _due(now: datetime, asked: Days | None) -> list[date]:
-    """Leave out a closed day that is too old for its note to be corrected, unless asked for it."""
-    last = market_day_of(quarter_at(now)) - ONE_DAY
-    span = Days(ALL_DAYS.first, last) & (asked or ALL_DAYS)
-    known = {day for source in sources() for day in source.days()} | days_with_band(span)
-    for rows in (
-        MarketDay.objects.all(),
-        UnitProgramme.objects.all(),
-        TsoSeries.objects.exclude(kind__in=SHAREABLE),
-        DayProgress.objects.all(),
-    ):
-        known.update(rows.values_list("day", flat=True).distinct())
-    if asked is None:
-        months = parameters().reserves_on(last).note_correction_months + _MONTHS_TO_FIRST_NOTE
-        old = DayLedger.objects.filter(
-            is_current=True,
-            pending=0,
-            day__lt=last - 31 * months * ONE_DAY,
-            day__in=DayProgress.objects.exclude(digest="").values("day"),
-        )
-        known.difference_update(old.values_list("day", flat=True))
-    return sorted(day for day in known if day in span)
-
-
 @transaction.atomic
 def _settle_day(day: date, *, now: datetime, afresh: bool) -> bool:
     progress = DayProgress.objects.select_for_update().get(day=day)
     inputs = load_day(day)
-    digest = hashlib.sha256(repr(inputs).encode()).hexdigest()
+    digest = digest_of(inputs)
     if digest == progress.digest and not afresh:
         return False
     settled, minutes = settle(inputs), inputs.slots[0].minutes
