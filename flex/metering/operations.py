@@ -10,21 +10,25 @@ from django.db import connection, transaction
 
 from flex.access.roles import Actor, Role, require, user_id_of
 from flex.audit.operations import audit
+from flex.batches import batches
+from flex.bulk import insert_rows, marks
 from flex.calendar.rules import Days
 from flex.changes.operations import note_changes
 from flex.metering.models import Meter, MeterDay, MeterImport, ReplacedMeterDay
 from flex.metering.packing import Packed
 from flex.metering.rules import ImportOutcome, apply_readings, days_spanned, unbroken_runs
 from flex.metering.series import Series
+from flex.metering.stored import meter_ids
 
 __all__ = ["IMPORTERS", "ImportOutcome", "store_readings"]
 
 IMPORTERS = (Role.SETTLER, Role.ADMINISTRATOR)
 """Providers are not among them: no one supplies the data that they are paid on."""
 
-_METERS_AT_ONCE = 100
+_FEWEST_METERS, _METERS_AT_ONCE = 100, 2000
+_READINGS_AT_ONCE = 600_000
 _ROWS_AT_ONCE = 500
-_DAY_COLUMNS = "meter_id, day, net_w, reactive_var, estimated, source_id"
+_DAY_COLUMNS = ("meter_id", "day", "net_w", "reactive_var", "estimated", "source_id")
 
 
 def store_readings(
@@ -45,19 +49,33 @@ def store_readings(
     with transaction.atomic():
         _register([one.cpe for one in meters])
         run = _Import(source, by)
-        for first in range(0, len(meters), _METERS_AT_ONCE):
-            run.store(meters[first : first + _METERS_AT_ONCE])
+        done = 0
+        for batch in _in_batches(meters):
+            run.store(batch)
+            done += len(batch)
             if progress:
-                progress(min(first + _METERS_AT_ONCE, len(meters)), len(meters))
+                progress(done, len(meters))
         if run.outcome.new or run.outcome.corrected:
             audit("readings.imported", by=by, subject=run.record, **run.audit_data())
     return run.outcome
 
 
+def _in_batches(meters: Sequence[Series]) -> Iterator[list[Series]]:
+    """Take many meters that have one day, and few that have a year. Any may be held whole."""
+    if meters:
+        span = max(one.quarters[-1] for one in meters) - min(one.quarters[0] for one in meters)
+        size = max(_FEWEST_METERS, _READINGS_AT_ONCE // int(span + 1))
+        yield from batches(meters, min(size, _METERS_AT_ONCE))
+
+
 def _register(cpes: list[str]) -> None:
-    # Writing first takes SQLite's lock. On PostgreSQL, imports cannot deadlock because each
-    # registers all its meters, and then locks them, in one order.
-    Meter.objects.bulk_create((Meter(cpe=cpe) for cpe in cpes), ignore_conflicts=True)
+    # Writing first, though to no row, takes SQLite's lock. On PostgreSQL, imports cannot deadlock
+    # because each registers all its meters, and then locks them, in one order.
+    Meter.objects.filter(pk=0).update(cpe="")
+    # A conflict uses up an id, so trying every meter every night would exhaust them.
+    known = {cpe for some in batches(cpes) for cpe in meter_ids(some)}
+    new = (Meter(cpe=cpe) for cpe in cpes if cpe not in known)
+    Meter.objects.bulk_create(new, ignore_conflicts=True)
 
 
 class _Import:
@@ -77,21 +95,21 @@ class _Import:
         return {"source": self.source, **asdict(self.outcome)}
 
     def store(self, batch: Sequence[Series]) -> None:
-        meter_ids = _lock([one.cpe for one in batch])
-        held, row_ids = _held_days(batch, meter_ids)
+        ids = _lock([one.cpe for one in batch])
+        held, row_ids = _held_days(batch, ids)
         rows: list[tuple[int | str | bytes | None, ...]] = []
         replaced: list[int] = []
         changes: list[tuple[str, Days]] = []
         for one in batch:
-            meter = meter_ids[one.cpe]
+            meter = ids[one.cpe]
             days, outcome = apply_readings(one, held[meter])
             self.outcome += outcome
             rows += [(meter, day.isoformat(), *days[day], self.record.id) for day in days]
             replaced += [row_ids[meter, day] for day in days if day in held[meter]]
             changes += [(one.cpe, run) for run in unbroken_runs(days)]
-        for ids in _in_batches(replaced):
-            _set_aside(ids, self.record)
-        _insert(rows)
+        for some in batches(replaced, _ROWS_AT_ONCE):
+            _set_aside(some, self.record)
+        insert_rows(MeterDay, _DAY_COLUMNS, rows)
         note_changes(changes)
 
 
@@ -101,12 +119,12 @@ def _lock(cpes: list[str]) -> dict[str, int]:
 
 
 def _held_days(
-    batch: Sequence[Series], meter_ids: dict[str, int]
+    batch: Sequence[Series], ids: dict[str, int]
 ) -> tuple[dict[int, dict[date, Packed]], dict[tuple[int, date], int]]:
     """Return the stored days that the batch may touch, and the ids of their rows."""
     spans = [days_spanned(one) for one in batch]
     rows = MeterDay.objects.filter(
-        meter_id__in=meter_ids.values(),
+        meter_id__in=ids.values(),
         day__range=(min(span.first for span in spans), max(span.last for span in spans)),
     ).values_list("id", "meter_id", "day", "net_w", "reactive_var", "estimated")
     held: dict[int, dict[date, Packed]] = defaultdict(dict)
@@ -117,30 +135,13 @@ def _held_days(
     return held, row_ids
 
 
-def _in_batches(ids: list[int]) -> Iterator[list[int]]:
-    return (ids[first : first + _ROWS_AT_ONCE] for first in range(0, len(ids), _ROWS_AT_ONCE))
-
-
-# Plain SQL from here on: a model instance for each day would cost more than reading the file.
-
-
 def _set_aside(row_ids: list[int], replaced_by: MeterImport) -> None:
-    chosen = f"FROM {MeterDay._meta.db_table} WHERE id IN ({', '.join(['%s'] * len(row_ids))})"
+    chosen = f"FROM {MeterDay._meta.db_table} WHERE id IN ({marks(row_ids)})"
+    columns = ", ".join(_DAY_COLUMNS)
     with connection.cursor() as cursor:
         cursor.execute(
-            f"INSERT INTO {ReplacedMeterDay._meta.db_table} ({_DAY_COLUMNS}, replaced_by_id) "
-            f"SELECT {_DAY_COLUMNS}, %s {chosen}",
+            f"INSERT INTO {ReplacedMeterDay._meta.db_table} ({columns}, replaced_by_id) "
+            f"SELECT {columns}, %s {chosen}",
             [replaced_by.id, *row_ids],
         )
         cursor.execute(f"DELETE {chosen}", row_ids)
-
-
-def _insert(rows: list[tuple[int | str | bytes | None, ...]]) -> None:
-    table = f"{MeterDay._meta.db_table} ({_DAY_COLUMNS})"
-    with connection.cursor() as cursor:
-        if not hasattr(cursor, "copy"):  # Only psycopg 3 has it.
-            cursor.executemany(f"INSERT INTO {table} VALUES (%s, %s, %s, %s, %s, %s)", rows)
-            return
-        with connection.wrap_database_errors, cursor.copy(f"COPY {table} FROM STDIN") as copy:
-            for row in rows:
-                copy.write_row(row)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flex.metering.series import MISSING
-from flex.numbers import Booleans
+from flex.numbers import Booleans, Integers
 
 LONGEST_DAY = 100
 _VALUE = np.dtype("<i4")
@@ -36,10 +36,22 @@ class DayGrid:
             np.full(shape, MISSING, _VALUE), np.full(shape, MISSING, _VALUE), np.zeros(shape, bool)
         )
 
+    def put(
+        self,
+        places: Integers,
+        net_w: NDArray[np.int32],
+        reactive_var: NDArray[np.int32],
+        estimated: Booleans,
+    ) -> None:
+        """Set readings at their places, counted along the rows."""
+        self.net_w.put(places, net_w)
+        self.reactive_var.put(places, reactive_var)
+        self.estimated.put(places, estimated)
+
     def pack(self, lengths: list[int]) -> list[Packed]:
         """Return each day in bytes, given how many quarter-hours it has."""
-        has_reactive = np.count_nonzero(self.reactive_var != MISSING, axis=1).tolist()
-        has_estimate = np.count_nonzero(self.estimated, axis=1).tolist()
+        has_reactive = (self.reactive_var != MISSING).any(axis=1).tolist()
+        has_estimate = self.estimated.any(axis=1).tolist()
         return [
             Packed(
                 self.net_w[row, :length].tobytes(),

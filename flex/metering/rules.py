@@ -45,6 +45,9 @@ def apply_readings(
     """
     days, lengths, places = _lay_out(series)
     grid = DayGrid.empty(len(days))
+    if held.keys().isdisjoint(days):
+        grid.put(places, series.net_w, series.reactive_var, series.estimated)
+        return dict(zip(days, grid.pack(lengths), strict=True)), ImportOutcome(new=len(places))
     for row, day in enumerate(days):
         if day in held:
             grid.unpack(row, held[day])
@@ -59,9 +62,7 @@ def apply_readings(
     taken = ~ignored & ~unchanged
 
     places = places[taken]
-    grid.net_w.put(places, series.net_w[taken])
-    grid.reactive_var.put(places, reactive[taken])
-    grid.estimated.put(places, series.estimated[taken])
+    grid.put(places, series.net_w[taken], reactive[taken], series.estimated[taken])
     packed = grid.pack(lengths)
     changed = np.flatnonzero(np.bincount(places // LONGEST_DAY)).tolist()
     counts = (int(np.count_nonzero(each)) for each in (new, taken & ~new, unchanged, ignored))
@@ -81,11 +82,24 @@ def unbroken_runs(days: Iterable[date]) -> list[Days]:
 
 def _lay_out(series: Series) -> tuple[list[date], list[int], Integers]:
     """Return the days that have readings, their lengths, and each reading's place in a grid."""
-    days, midnights = _midnights(days_spanned(series))
-    counts = np.diff(np.searchsorted(series.quarters, midnights))
+    first, last = int(series.quarters[0]), int(series.quarters[-1])
+    if last - first + 1 == len(series.quarters):
+        return _unbroken_layout(first, last)
+    return _layout(series.quarters)
+
+
+@lru_cache(maxsize=4)
+def _unbroken_layout(first: int, last: int) -> tuple[list[date], list[int], Integers]:
+    """Most meters of a file have the same quarter-hours, with none missing."""
+    return _layout(np.arange(first, last + 1))
+
+
+def _layout(quarters: Integers) -> tuple[list[date], list[int], Integers]:
+    days, midnights = _midnights(Days(day_of(int(quarters[0])), day_of(int(quarters[-1]))))
+    counts = np.diff(np.searchsorted(quarters, midnights))
     used = np.flatnonzero(counts)
     shifts = LONGEST_DAY * np.arange(len(used)) - midnights[used]
-    places = series.quarters + np.repeat(shifts, counts[used])
+    places = quarters + np.repeat(shifts, counts[used])
     return [days[n] for n in used.tolist()], np.diff(midnights)[used].tolist(), places
 
 

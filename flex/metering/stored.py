@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from django.db import connection
 
 from flex.batches import batches
+from flex.bulk import among, fetch_rows
 from flex.calendar.rules import Period, day_of
 from flex.metering.models import Meter, MeterDay
 from flex.metering.series import MISSING
@@ -88,7 +88,7 @@ class StoredMeters:
 
     def _known_meters(self, cpes: frozenset[str]) -> dict[int, str]:
         for unknown in batches(cpes.difference(self._ids)):
-            found = _meter_ids(unknown)
+            found = meter_ids(unknown)
             self._ids.update({cpe: found.get(cpe) for cpe in unknown})
         return {pk: cpe for cpe in cpes if (pk := self._ids[cpe]) is not None}
 
@@ -96,29 +96,21 @@ class StoredMeters:
 # Plain SQL: preparing each parameter and parsing each row's date cost more than the queries.
 
 
-def _meter_ids(cpes: list[str]) -> dict[str, int]:
-    query = f"SELECT cpe, id FROM {Meter._meta.db_table} WHERE cpe IN ({_marks(len(cpes))})"
-    with connection.cursor() as cursor:
-        cursor.execute(query, cpes)
-        return dict(cursor.fetchall())
+def meter_ids(cpes: Sequence[str]) -> dict[str, int]:
+    """Return the ids of those meters that have readings. `cpes` is one batch, and not empty."""
+    wanted, values = among("cpe", cpes)
+    return dict(fetch_rows(f"SELECT cpe, id FROM {Meter._meta.db_table} WHERE {wanted}", values))
 
 
-def _day_rows(meter_ids: list[int], days: list[date]) -> list[tuple[Any, ...]]:
+def _day_rows(ids: list[int], days: list[date]) -> list[tuple[Any, ...]]:
     """Return each stored day's meter, its place in `days`, and its three packed columns."""
-    texts = [day.isoformat() for day in days]
     places = " ".join(f"WHEN %s THEN {place}" for place in range(len(days)))
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT meter_id, CASE day {places} END, net_w, reactive_var, estimated "
-            f"FROM {MeterDay._meta.db_table} "
-            f"WHERE meter_id IN ({_marks(len(meter_ids))}) AND day IN ({_marks(len(days))})",
-            [*texts, *meter_ids, *texts],
-        )
-        return cursor.fetchall()
-
-
-def _marks(count: int) -> str:
-    return ", ".join(["%s"] * count)
+    (of_meters, meters), (on_days, dates) = among("meter_id", ids), among("day", days)
+    return fetch_rows(
+        f"SELECT meter_id, CASE day {places} END, net_w, reactive_var, estimated "
+        f"FROM {MeterDay._meta.db_table} WHERE {of_meters} AND {on_days}",
+        [*days, *meters, *dates],
+    )
 
 
 @lru_cache(maxsize=1024)

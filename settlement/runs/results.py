@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from baseline.rules.explanation import Reason
 from flex.batches import batches
+from flex.bulk import insert_all
 from settlement.payments.models import (
     DAY_JSON,
     INSTRUCTION_JSON,
@@ -79,7 +80,9 @@ def _store(model: type[R], json: TypeAdapter[Any], rows: Sequence[tuple[R, R | N
         model._default_manager.filter(pk__in=ids).update(is_current=False)
     for new, old in changed:
         new.version = old.version + 1 if old else 1
-    return model._default_manager.bulk_create(new for new, _ in changed)
+    added = [new for new, _ in changed]
+    insert_all(model, added)
+    return added
 
 
 def _says_the_same(new: Result, old: Result | None, json: TypeAdapter[Any]) -> bool:

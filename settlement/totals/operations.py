@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import Count, F, QuerySet, Sum
 
 from flex.batches import batches, grouped
+from flex.bulk import insert_all
 from flex.calendar.rules import Days
 from settlement.payments.models import DayResult, InstructionResult
 from settlement.payments.rules.availability import availability_cents
@@ -38,7 +39,7 @@ def _rewrite(month: date, contract_ids: Sequence[int]) -> None:
     for pk, total in totals.items():
         total.contract_id, total.month = pk, month
     MonthTotal.objects.filter(contract__in=contract_ids, month=month).delete()
-    MonthTotal.objects.bulk_create(totals.values())
+    insert_all(MonthTotal, totals.values())
 
 
 def _add_availability(totals: _Totals, days: QuerySet[Any], month: date) -> None:

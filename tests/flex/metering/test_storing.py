@@ -133,3 +133,12 @@ def test_imports_at_the_same_time_all_take_effect():
         list(pool.map(store_hour, range(12)))
     for cpe in (CPE, OTHER_CPE):
         assert [reading[1] for reading in held(cpe=cpe)] == list(range(12))
+
+
+def test_importing_a_known_meter_again_uses_up_no_id():
+    # At six million meters a night, 32-bit ids would otherwise last less than a year.
+    for watts in range(3):
+        store(series_from(NOON, [watts]))
+    store(series_from(NOON, [1], cpe=OTHER_CPE))
+    ids = dict(Meter.objects.values_list("cpe", "id"))
+    assert ids[OTHER_CPE] == ids[CPE] + 1
