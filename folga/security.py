@@ -1,11 +1,15 @@
 """The settings that protect the site, worked out from its addresses. No Django is needed yet."""
 
+import base64
+import hashlib
 from collections.abc import Iterable
 from typing import Any
 from urllib.parse import urlsplit
 
 LOOPBACK = ["127.0.0.1", "localhost", "[::1]"]
 YEAR_SECONDS = 365 * 24 * 3600
+# The style attributes that Plotly writes: for <b> in a label, and on a heat map's colour bar.
+_CHART_STYLES = ("font-weight:bold", "")
 _PRACTICES = (
     "TOKEN_STORAGE",  # Keeps only a token's digest.
     "ACCESS_TOKEN_TRANSPORT",
@@ -38,8 +42,8 @@ def content_policy(*images: str) -> dict[str, Any]:
         "DIRECTIVES": {
             "default-src": ["'none'"],
             "script-src": ["'self'"],
-            # Plotly writes style elements and attributes. They can load nothing from outside.
-            "style-src": ["'self'", "'unsafe-inline'"],
+            "style-src": ["'self'"],
+            "style-src-attr": ["'unsafe-hashes'", *map(_hash, _CHART_STYLES)],
             # Bootstrap's icons and the QR code are data; Plotly saves a chart through a blob.
             "img-src": ["'self'", "data:", "blob:", *filter(None, map(_origin, images))],
             "font-src": ["'self'"],
@@ -49,6 +53,10 @@ def content_policy(*images: str) -> dict[str, Any]:
             "frame-ancestors": ["'none'"],
         }
     }
+
+
+def _hash(style: str) -> str:
+    return f"'sha256-{base64.b64encode(hashlib.sha256(style.encode()).digest()).decode()}'"
 
 
 def _origin(address: str) -> str:

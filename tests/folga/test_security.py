@@ -1,11 +1,12 @@
 import json
+import re
 
 import pytest
 from django.test import Client
 
 from flex.access.roles import Role
 from folga import security
-from tests.conftest import PASSWORD
+from tests.conftest import PASSWORD, ROOT
 from tests.folga.running import environment, folga
 
 LOGIN = "/accounts/login/"
@@ -15,6 +16,7 @@ SITE = "https://flex.example.org"
 def test_the_sites_address_is_all_that_a_safe_deployment_needs(tmp_path):
     script = """
 import json
+import re
 from django.core.management import call_command
 from django.test import Client
 call_command("check", deploy=True, fail_level="WARNING")
@@ -50,10 +52,18 @@ def test_only_a_site_on_loopback_goes_without_https(hosts, url, published):
 
 
 @pytest.mark.parametrize("url", ["/", LOGIN, "/no-such-page/", "/api/v1/assets/"])
-def test_every_answer_has_a_policy_that_runs_only_the_sites_scripts(client, db, url):
+def test_every_answer_has_a_policy_that_takes_only_the_sites_scripts_and_styles(client, db, url):
     policy = client.get(url)["Content-Security-Policy"]
-    assert {"default-src 'none'", "script-src 'self'"} <= set(policy.split("; "))
-    assert [rule.split()[0] for rule in policy.split("; ") if "unsafe" in rule] == ["style-src"]
+    assert {"default-src 'none'", "script-src 'self'", "style-src 'self'"} <= set(
+        policy.split("; ")
+    )
+    assert [word for word in policy.split() if "unsafe" in word] == ["'unsafe-hashes'"]
+
+
+def test_no_template_has_an_inline_style_which_the_policy_would_refuse():
+    pages = list((ROOT / "templates").rglob("*.html"))
+    assert pages
+    assert [page for page in pages if re.search(r"<style|\sstyle=", page.read_text())] == []
 
 
 def test_the_policy_admits_the_operators_logo_and_tiles_and_no_other_host():

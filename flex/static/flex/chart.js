@@ -50,6 +50,17 @@ function draw(chart) {
   Plotly.newPlot(chart, data, { template, separators: portuguese ? ",\u00a0" : ".,", ...layout }, config);
 }
 
+// Plotly adds two style elements, which a strict content policy refuses, unless it finds their ids.
+// It then puts its own rules in the `sheet` of the first. The second is for maps, which no chart has.
+const MAP_STYLES = "9f215cf04c5486422605d13261cb87401f4e7763b6296af81e98efbc0130da53";
+const standIn = (properties) => document.head.append(Object.assign(document.createElement("template"), properties));
+if (document.adoptedStyleSheets) {
+  const sheet = new CSSStyleSheet();
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  standIn({ id: "plotly.js-style-global", sheet });
+}
+standIn({ id: MAP_STYLES });
+
 const library = document.createElement("script");
 library.src = charts[0].dataset.plotly;
 library.addEventListener("load", () => {
