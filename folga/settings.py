@@ -8,14 +8,14 @@ from typing import Any
 
 import environ
 
-from folga import security, settings_offline
+from folga import environment, security, settings_offline
 from folga.data_folder import data_folder, secret_key
 
 env = environ.Env()
 DATA_DIR = data_folder()
 
 SECRET_KEY = secret_key()
-DEBUG = env.bool("FOLGA_DEBUG", default=False)
+DEBUG = environment.switch("FOLGA_DEBUG", default=False)
 SECRET_KEY_FALLBACKS = env.list("FOLGA_OLD_SECRET_KEYS", default=[])
 _site_url = env.str("FOLGA_SITE_URL", default="")
 ALLOWED_HOSTS = env.list("FOLGA_ALLOWED_HOSTS", default=[]) or security.default_hosts(_site_url)
@@ -24,10 +24,10 @@ CSRF_TRUSTED_ORIGINS = env.list("FOLGA_TRUSTED_ORIGINS", default=[])
 FOLGA_OPERATOR_NAME = env.str("FOLGA_OPERATOR_NAME", default="")
 FOLGA_OPERATOR_NIF = env.str("FOLGA_OPERATOR_NIF", default="")
 FOLGA_OPERATOR_ADDRESS = env.str("FOLGA_OPERATOR_ADDRESS", default="")
-FOLGA_SECOND_APPROVER = env.bool("FOLGA_SECOND_APPROVER", default=True)
+FOLGA_SECOND_APPROVER = environment.switch("FOLGA_SECOND_APPROVER", default=True)
 FOLGA_OPERATOR_LOGO = env.str("FOLGA_OPERATOR_LOGO", default="")
 FOLGA_DATA_PROTECTION_OFFICER = env.str("FOLGA_DATA_PROTECTION_OFFICER", default="")
-FOLGA_NATIONAL_MARKETS = env.bool("FOLGA_NATIONAL_MARKETS", default=True)
+FOLGA_NATIONAL_MARKETS = environment.switch("FOLGA_NATIONAL_MARKETS", default=True)
 FOLGA_MAP_TILES = env.str("FOLGA_MAP_TILES", default="")
 FOLGA_MAP_CREDIT = env.str("FOLGA_MAP_CREDIT", default="")
 
@@ -67,11 +67,10 @@ WSGI_APPLICATION = "folga.wsgi.application"
 
 # Storage
 
-_database: dict[str, Any] = (
-    env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", default="")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(DATA_DIR / "folga.sqlite3")}
-)
+_database: dict[str, Any] = environment.database("DATABASE_URL") or {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": str(DATA_DIR / "folga.sqlite3"),
+}
 if _database.get("ENGINE") == "django.db.backends.sqlite3":
     # The site and the worker both write. With SQLite's defaults they meet "database is locked".
     _database["OPTIONS"] = {
@@ -85,9 +84,8 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 # Sign-in limits are counted in the cache, so every process must see the same one.
 CACHES = {
-    "default": env.cache_url("CACHE_URL")
-    if env.str("CACHE_URL", default="")
-    else {
+    "default": environment.cache("CACHE_URL")
+    or {
         "BACKEND": "folga.file_cache.FileCache",
         "LOCATION": DATA_DIR / "cache",
         "OPTIONS": {"MAX_ENTRIES": 10_000},
@@ -189,20 +187,20 @@ MFA_ALLOW_UNVERIFIED_EMAIL = True  # Lets an address be changed. Signing in need
 
 # Security
 
-_https = env.bool("FOLGA_HTTPS", default=security.is_published(ALLOWED_HOSTS, _site_url))
+_https = environment.switch("FOLGA_HTTPS", default=security.is_published(ALLOWED_HOSTS, _site_url))
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = _https
 SECURE_HSTS_SECONDS = security.YEAR_SECONDS if _https else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = _https
-FOLGA_PROXY_COUNT = env.int("FOLGA_PROXY_COUNT", default=int(_https))
+FOLGA_PROXY_COUNT = environment.number("FOLGA_PROXY_COUNT", default=int(_https))
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if FOLGA_PROXY_COUNT else None
 REST_FRAMEWORK = {"NUM_PROXIES": FOLGA_PROXY_COUNT}
-FOLGA_PAGE_RATE = env.str("FOLGA_PAGE_RATE", default="1200/minute")
+FOLGA_PAGE_RATE = environment.rate("FOLGA_PAGE_RATE", default="1200/minute")
 CONTENT_SECURITY_POLICY = security.content_policy(FOLGA_OPERATOR_LOGO, FOLGA_MAP_TILES)
 
 # API
 
-FOLGA_API_CLIENT_RATE = env.str("FOLGA_API_CLIENT_RATE", default="1200/minute")
-FOLGA_API_ADDRESS_RATE = env.str("FOLGA_API_ADDRESS_RATE", default="300/minute")
+FOLGA_API_CLIENT_RATE = environment.rate("FOLGA_API_CLIENT_RATE", default="1200/minute")
+FOLGA_API_ADDRESS_RATE = environment.rate("FOLGA_API_ADDRESS_RATE", default="300/minute")
 OAUTH2_PROVIDER = security.OAUTH2
 
 # E-mail and webhooks
@@ -213,8 +211,7 @@ EMAIL_BACKEND = "flex.notifications.backends.QueueBackend"
 EMAIL_FILE_PATH = DATA_DIR / "mail"
 EMAIL_TIMEOUT = 20
 FOLGA_EMAIL_BACKEND = "flex.notifications.backends.FolderBackend"
-if env.str("EMAIL_URL", default=""):
-    _mail = env.email_url("EMAIL_URL")
+if _mail := environment.mail_server("EMAIL_URL"):
     FOLGA_EMAIL_BACKEND = _mail.pop("EMAIL_BACKEND")
     vars().update({name: value for name, value in _mail.items() if value})
 FOLGA_WEBHOOK_NETWORKS = env.list("FOLGA_WEBHOOK_NETWORKS", default=[])
@@ -223,11 +220,11 @@ FOLGA_WEBHOOK_NETWORKS = env.list("FOLGA_WEBHOOK_NETWORKS", default=[])
 
 CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", default="")
 FOLGA_CELERY_APP = "folga.celery.app"
-FOLGA_JOB_TIMEOUT = env.int("FOLGA_JOB_TIMEOUT", default=4 * 3600)
-FOLGA_SETTLEMENT_BATCH = max(1, env.int("FOLGA_SETTLEMENT_BATCH", default=200))
+FOLGA_JOB_TIMEOUT = environment.number("FOLGA_JOB_TIMEOUT", default=4 * 3600, least=1)
+FOLGA_SETTLEMENT_BATCH = max(1, environment.number("FOLGA_SETTLEMENT_BATCH", default=200))
 FOLGA_QUEUE = env.str("FOLGA_QUEUE", default="") or "folga"
 FOLGA_URGENT_QUEUE = f"{FOLGA_QUEUE}-urgent"
-Q_CLUSTER = {
+Q_CLUSTER: dict[str, Any] = {
     "name": FOLGA_QUEUE,
     "ALT_CLUSTERS": {FOLGA_URGENT_QUEUE: {}},
     "orm": "default",
@@ -242,11 +239,11 @@ Q_CLUSTER = {
 
 # Operations
 
-FOLGA_RUN_HOURS = env.int("FOLGA_RUN_HOURS", default=3)
+FOLGA_RUN_HOURS = environment.number("FOLGA_RUN_HOURS", default=3)
 FOLGA_METRICS_TOKEN = env.str("FOLGA_METRICS_TOKEN", default="")
 FOLGA_METER_FOLDER = env.str("FOLGA_METER_FOLDER", default="")
-FOLGA_METER_FOLDER_QUIET = env.int("FOLGA_METER_FOLDER_QUIET", default=120)
-FOLGA_METER_FOLDER_OPTIONS = env.dict("FOLGA_METER_FOLDER_OPTIONS", default={})
+FOLGA_METER_FOLDER_QUIET = environment.number("FOLGA_METER_FOLDER_QUIET", default=120)
+FOLGA_METER_FOLDER_OPTIONS = environment.pairs("FOLGA_METER_FOLDER_OPTIONS")
 FOLGA_METER_SOURCES = env.list("FOLGA_METER_SOURCES", default=[])
 FOLGA_NOTIFICATION_CHANNELS = env.list("FOLGA_NOTIFICATION_CHANNELS", default=[])
 LOGGING = {
@@ -254,6 +251,9 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"lines": {"()": "folga.logs.Formatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines"}},
-    "root": {"handlers": ["stderr"], "level": env.str("FOLGA_LOG_LEVEL", default="WARNING")},
+    "root": {
+        "handlers": ["stderr"],
+        "level": environment.log_level("FOLGA_LOG_LEVEL", default="WARNING"),
+    },
     "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
 }

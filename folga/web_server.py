@@ -3,12 +3,13 @@
 import os
 from typing import Any
 
+from folga import environment
 from folga.logs import Formatter
 
 wsgi_app = "folga.wsgi"
-bind = os.environ.get("FOLGA_BIND") or f"127.0.0.1:{os.environ.get('PORT') or 8000}"
-workers = int(os.environ.get("FOLGA_WEB_WORKERS") or 2)
-threads = int(os.environ.get("FOLGA_WEB_THREADS") or 4)
+bind = os.environ.get("FOLGA_BIND") or f"127.0.0.1:{environment.number('PORT', 8000)}"
+workers = environment.number("FOLGA_WEB_WORKERS", 2, least=1)
+threads = environment.number("FOLGA_WEB_THREADS", 4, least=1)
 worker_class = "gthread"  # Its timeout is for a process that hangs, not for a long upload.
 timeout = 120
 graceful_timeout = 30
