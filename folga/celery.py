@@ -5,6 +5,7 @@ import sys
 from celery import Celery
 from django.conf import settings
 
+from flex.jobs.broker import broker_settings
 from flex.jobs.celery_runner import beat_schedule
 from folga.cli import prepare_site
 
@@ -14,16 +15,7 @@ if not settings.CELERY_BROKER_URL:
 
 app = Celery("folga")
 app.conf.update(
-    broker_url=settings.CELERY_BROKER_URL,
-    broker_connection_retry_on_startup=True,
-    broker_connection_max_retries=None,  # A worker outlasts any absence of its broker.
-    broker_transport_options={
-        # Redis hands a job out again if it is not done by then. It must exceed a retry's wait.
-        "visibility_timeout": 300,
-        # After Redis restarts, a worker can start a read that nothing will answer.
-        "socket_timeout": 10,
-        "confirm_publish": True,  # RabbitMQ
-    },
+    **broker_settings(settings.CELERY_BROKER_URL),
     task_default_queue=settings.FOLGA_QUEUE,
     task_ignore_result=True,
     task_time_limit=settings.FOLGA_JOB_TIMEOUT,

@@ -1,9 +1,7 @@
 """Real processes to break, and a gate that holds a transaction at a chosen row."""
 
 import os
-import shutil
 import signal
-import socket
 import subprocess
 import sys
 import time
@@ -12,14 +10,13 @@ from urllib.parse import urlsplit
 
 import psycopg
 import pytest
-import redis
 from django.conf import settings
 from django.db import connection
 
-from tests.folga.running import environment, lacking
+from tests.folga.running import environment
 
 CELERY = [sys.executable, "-m", "celery", "--app=tests.folga.celery_app", "worker"]
-CELERY += ["--loglevel=INFO", "--without-mingle", "--without-gossip", "--without-heartbeat"]
+CELERY += ["--loglevel=INFO", "--without-mingle"]
 
 
 def until(condition, explain=str, seconds=180):
@@ -63,42 +60,19 @@ class Process:
             self.running.wait()
             self.running = None
 
+    @contextmanager
+    def frozen(self):
+        os.killpg(self.running.pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.killpg(self.running.pid, signal.SIGCONT)
+
     def output(self):
         return self.log.read_text()
 
     def until(self, condition):
         return until(condition, lambda: self.output()[-6000:])
-
-
-class PrivateRedis(Process):
-    """A Redis of the tests' own. It keeps nothing on disk, so a restart loses every job."""
-
-    def __init__(self, folder):
-        if not shutil.which("redis-server"):
-            lacking("redis-server is not installed")
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            port = free.getsockname()[1]
-        options = ["--bind", "127.0.0.1", "--port", str(port), "--save", "", "--dir", str(folder)]
-        super().__init__(["redis-server", *options], folder / "redis.log")
-        self.url = f"redis://127.0.0.1:{port}/0"
-
-    def start(self):
-        super().start()
-        self.until(self._answers)
-
-    def ask(self, *command):
-        with redis.Redis.from_url(self.url) as server:
-            return server.execute_command(*command)
-
-    def queued(self):
-        return self.ask("LLEN", settings.FOLGA_QUEUE)
-
-    def is_idle(self):
-        return not self.queued() and not self.ask("HLEN", "unacked")
-
-    def _answers(self):
-        with suppress(redis.ConnectionError):
-            return self.ask("PING")
 
 
 def blocked():
@@ -119,6 +93,16 @@ def in_transactions():
             "AND pid <> pg_backend_pid()"
         )
         return cursor.fetchone()[0]
+
+
+def rows_written(model):
+    """Return the last id given out, which also counts rows that are not committed."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT pg_sequence_last_value(pg_get_serial_sequence(%s, 'id'))",
+            [model._meta.db_table],
+        )
+        return cursor.fetchone()[0] or 0
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from flex.assets.rules import cpe_for
 from flex.changes.models import InputChange
 from flex.metering.models import Meter, MeterDay, MeterImport, ReplacedMeterDay
 from tests.faults.market import UNITS, cents, results, ten_units, undisturbed, work_is_left
-from tests.faults.rig import Process, blocked, gate, in_transactions, site_environment
+from tests.faults.rig import Process, blocked, gate, in_transactions, rows_written, site_environment
 from tests.folga.running import MANAGE
 from tests.settlement.stored_market import march, read, settle
 
@@ -42,8 +42,10 @@ def test_an_import_killed_halfway_stores_nothing_and_can_be_repeated(provider, t
     try:
         # Meters are stored a hundred at a time, so the units' days have been replaced by then.
         with gate(MeterDay, f"NEW.meter_id = {Meter.objects.get(cpe=cpe_for(METERS)).pk}"):
+            written = rows_written(ReplacedMeterDay)
             importer.start()
             importer.until(blocked)
+            assert rows_written(ReplacedMeterDay) == written + UNITS
             importer.kill()
         importer.until(lambda: not in_transactions())
         assert stored() == before

@@ -6,20 +6,28 @@ A gate holds a batch after it has written its instructions' results and before i
 import os
 import signal
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
 import pytest
+from celery import Celery
 from django.db import connection
 from django.db.models import F
+from kombu.exceptions import OperationalError
 
+from flex.access.roles import Role
 from flex.assets.rules import cpe_for
+from flex.jobs.broker import broker_settings
 from flex.jobs.queue import enqueue
 from flex.metering.models import MeterDay
-from settlement.payments.models import DayResult
+from flex.notifications.models import Email
+from settlement.payments.models import DayResult, InstructionResult
 from settlement.runs.jobs import daily_settlement, resume_stalled_runs, settle_one_batch
 from settlement.runs.models import Run
+from tenders.contracts.models import Contract
+from tests.factories.dispatch import between, issue
 from tests.faults.market import UNITS, cents, results, ten_units, undisturbed, work_is_left
-from tests.faults.rig import blocked, gate, in_transactions
+from tests.faults.rig import blocked, gate, in_transactions, rows_written
 from tests.settlement.stored_market import march, read
 
 pytestmark = pytest.mark.services
@@ -40,8 +48,10 @@ def at_the_second_batch(units):
 
 def start_and_hold(worker, *, held, settled):
     """Start a run, and return it once so many batches are held and so many units settled."""
+    before = rows_written(InstructionResult)
     enqueue(daily_settlement)
     worker.until(lambda: len(blocked()) == held and len(cents()) == settled)
+    assert rows_written(InstructionResult) - before == settled + 2 * held
     run = Run.objects.get()
     assert (run.finished_at, run.waiting.count()) == (None, (UNITS - settled) // 2)
     return run
@@ -75,6 +85,13 @@ def assert_whole(worker, run, expected):
     assert cents() == [3000] * UNITS
     assert results() == expected
     assert not work_is_left()
+
+
+def assert_an_instruction_goes_out(worker, user_with):
+    operator = user_with(Role.PROVIDER_OPERATOR)
+    issue(Contract.objects.get(code="U1"), between("19:00", "20:00"))
+    worker.until(Email.objects.filter(state="delivered").exists)
+    assert Email.objects.get().address == operator.email
 
 
 def test_a_run_whose_database_connections_are_cut_goes_on_by_itself(worker, units):
@@ -165,17 +182,48 @@ def test_the_jobs_of_killed_pool_processes_are_handed_out_again_at_once(worker, 
     assert_whole(worker, run, expected)
 
 
-def test_a_run_whose_jobs_a_restarted_broker_lost_is_resumed(worker, broker, units):
+@pytest.mark.parametrize(
+    ("broker", "back_in_time"),
+    [("redis", True), ("redis", False), ("rabbitmq", True)],
+    indirect=["broker"],
+)
+def test_a_run_and_the_next_instruction_outlast_a_restart_of_the_broker(
+    worker, broker, back_in_time, units, user_with
+):
+    """The broker is killed, and returns before or after the two batches in hand have ended."""
     expected = undisturbed()
     with after_the_first_batch(units):
         run = start_and_hold(worker, held=2, settled=2)
-        assert broker.queued() == 2
+        worker.until(lambda: broker.queued() == 2)
         broker.kill()
-        broker.start()
-        assert broker.queued() == 0
-    worker.until(lambda: len(cents()) == 6)
-    assert run.waiting.count() == 2
-    resume_after_three_minutes()
+        if back_in_time:
+            broker.start()
+    worker.until(lambda: len(cents()) >= 6)
+    broker.start()
+    if not broker.keeps_jobs:
+        assert (broker.queued(), run.waiting.count()) == (0, 2)
+        resume_after_three_minutes()
+    assert_whole(worker, run, expected)
+    assert_an_instruction_goes_out(worker, user_with)
+
+
+@pytest.mark.parametrize("broker", ["redis", "rabbitmq"], indirect=True)
+def test_a_broker_that_stops_answering_does_not_hold_whoever_sends_a_job(broker, monkeypatch):
+    monkeypatch.setattr("flex.jobs.broker.SILENCE_SECONDS", 0.2)
+    conf = broker_settings(broker.url) | {"broker_connection_timeout": 0.2}
+    with Celery(set_as_current=False, changes=conf) as app, app.connection_for_write() as link:
+        link.channel().close()  # It is connected, and answered until now.
+        with ThreadPoolExecutor(1) as pool, broker.frozen():
+            sending = pool.submit(app.send_task, "unheard", connection=link)
+            assert isinstance(sending.exception(timeout=60), OperationalError)
+
+
+@pytest.mark.parametrize("broker", ["impatient_rabbitmq"], indirect=True)
+def test_a_worker_outlasts_batches_that_take_longer_than_rabbitmq_waits(worker, broker, units):
+    expected = undisturbed()
+    with after_the_first_batch(units):
+        run = start_and_hold(worker, held=2, settled=2)
+        worker.until(lambda: "PRECONDITION_FAILED" in worker.output())
     assert_whole(worker, run, expected)
 
 

@@ -6,6 +6,8 @@ from datetime import UTC, datetime, timedelta
 from folga.celery import app
 
 app.conf.broker_transport_options["global_keyprefix"] = os.environ.get("KEY_PREFIX", "")
-app.conf.update(worker_enable_remote_control=False, worker_lost_wait=0.5)
+app.conf.update(
+    worker_enable_remote_control="SHARED_BROKER" not in os.environ, worker_lost_wait=0.5
+)
 for entry in app.conf.beat_schedule.values():
     entry["last_run_at"] = datetime.now(UTC) - timedelta(days=2)

@@ -76,7 +76,8 @@ def test_celery_runs_queued_and_scheduled_jobs_and_gives_up_on_one_that_kills_it
     env = environment(data, FOLGA_SETTLEMENT_BATCH="1", CELERY_SKIP_CHECKS="1", **names)
     env["FOLGA_LOG_LEVEL"] = "INFO"
     queues = "--queues={FOLGA_QUEUE},{FOLGA_QUEUE}-urgent".format(**names)
-    worker = Process([*CELERY, "--beat", "--concurrency=2", queues], tmp_path / "log", env)
+    options = ["--beat", "--concurrency=2", queues, "--without-gossip", "--without-heartbeat"]
+    worker = Process([*CELERY, *options], tmp_path / "log", env | {"SHARED_BROKER": "1"})
     queued = folga("shell", "--no-imports", "-c", ENQUEUE.format(folder=tmp_path), env=env)
     assert queued.stdout.split() == ["0", "3", "0", "Europe/Lisbon"], queued.stderr
     worker.start()
