@@ -255,5 +255,12 @@ LOGGING = {
         "handlers": ["stderr"],
         "level": environment.log_level("FOLGA_LOG_LEVEL", default="WARNING"),
     },
-    "loggers": {"django": {"handlers": [], "level": "NOTSET"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "NOTSET"},
+        # At INFO these add three lines to each job's own, and name only its id.
+        **{
+            f"celery.{part}": {"level": "WARNING"}
+            for part in ("app.trace", "beat", "worker.strategy")
+        },
+    },
 }

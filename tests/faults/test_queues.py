@@ -24,6 +24,9 @@ def test_a_notice_goes_out_while_settlement_is_stuck(runner, request, user_with,
     worker = Process([*MANAGE, "worker"], tmp_path / "log", env)
     worker.start()
     try:
+        # It catches up on a missed night as it starts, and logs at the site's level.
+        worker.until(Run.objects.filter(status="succeeded").exists)
+        worker.until(lambda: "daily_settlement is done." in worker.output())
         ten_units(request.getfixturevalue("provider"))
         with gate(DayResult):
             enqueue(daily_settlement)
@@ -33,7 +36,7 @@ def test_a_notice_goes_out_while_settlement_is_stuck(runner, request, user_with,
             notify([user_with(Role.PROVIDER_OPERATOR)], subject=words, body=words)
             worker.until(Email.objects.filter(state="delivered").exists)
             assert (len(blocked()), cents()) == (2, [])
-        worker.until(lambda: Run.objects.filter(status="succeeded").count() == 2)
+        worker.until(lambda: Run.objects.filter(status="succeeded").count() == 3)
         assert cents() == [3000] * UNITS
         worker.running.terminate()
         assert worker.running.wait(60) == 0, worker.output()

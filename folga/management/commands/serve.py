@@ -12,7 +12,6 @@ from django.db import connections
 from django.utils import timezone
 
 from flex import commands
-from flex.jobs.schedule import enqueue_start_jobs
 from flex.notifications.queries import FOLDER_BACKEND, transport
 from folga import sign_ins
 from folga.processes import run_together
@@ -38,7 +37,6 @@ class Command(commands.Command):
             call_command("migrate", verbosity=0, interactive=False, skip_checks=False)
             if not no_demo:
                 self._fill_if_empty()
-            enqueue_start_jobs()
             self._announce(listener.getsockname()[1])
             connections.close_all()
             processes = {

@@ -1,3 +1,4 @@
+import logging
 import os
 import sys
 from argparse import ArgumentParser
@@ -11,6 +12,7 @@ from django.utils import timezone
 from flex import commands
 from flex.jobs.q_runner import release_jobs, store_schedule
 from flex.jobs.queue import uses_celery
+from flex.jobs.schedule import enqueue_start_jobs
 from folga.processes import run_together
 
 PYTHON = [sys.executable, "-m"]
@@ -39,6 +41,7 @@ class Command(commands.Command):
             for queue in (general, urgent):
                 release_jobs(queue, timezone.now())
             pools = [_django_q(general), _django_q(urgent)]
+        enqueue_start_jobs()  # Catches up on a night that had no worker.
         connections.close_all()
         if ended := run_together(dict(zip((general, urgent), pools, strict=True))):
             raise CommandError(f"The worker of the queue {ended} ended unexpectedly.")
@@ -48,6 +51,8 @@ def _celery(queue: str, processes: int) -> list[str]:
     return [
         *(*PYTHON, "celery", "--quiet", "--app=folga.celery", "worker"),
         *(f"--queues={queue}", f"--hostname={queue}@%h", f"--concurrency={processes}"),
+        # Celery would put its own level, WARNING, in place of the site's.
+        f"--loglevel={logging.getLevelName(logging.getLogger().level or logging.DEBUG)}",
     ]
 
 
