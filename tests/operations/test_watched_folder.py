@@ -140,3 +140,12 @@ def test_a_sender_that_renames_is_trusted_at_once_with_its_options_and_any_name(
     assert stored_watts() == 400_000
     assert MeterImport.objects.get().source.startswith("mar?o")
     assert len(list(folder.glob("stored/*.csv"))) == 1
+
+
+def test_staff_are_told_once_a_day_of_a_folder_that_cannot_be_used(folder, settings):
+    settings.FOLGA_METER_FOLDER = str(folder / "unmounted")
+    look()
+    look(minutes=23 * 60)
+    assert "unmounted" in Email.objects.get().body_text
+    look(minutes=25 * 60)
+    assert Email.objects.count() == 2

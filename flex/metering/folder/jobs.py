@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.core.cache import cache
 from django.db import InterfaceError, OperationalError, transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -21,23 +22,47 @@ from flex.notifications.queries import staff_with
 
 QUIET_SECONDS = 120
 STALLED_AFTER = timedelta(hours=1)
+TELL_AGAIN_AFTER = timedelta(days=1)
 logger = logging.getLogger(__name__)
 
 
 def import_watched_folder() -> None:
     if not (folder := getattr(settings, "FOLGA_METER_FOLDER", "")):
         return
-    with open(Path(folder, ".lock"), "a") as lock:
+    try:
+        _import_from(Path(folder))
+    except OSError as error:
+        _tell_unusable(folder, error)
+
+
+def _import_from(folder: Path) -> None:
+    with open(folder / ".lock", "a") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             return  # Another worker is at it. Two could store a correction before its original.
         quiet = timedelta(seconds=getattr(settings, "FOLGA_METER_FOLDER_QUIET", QUIET_SECONDS))
         options = getattr(settings, "FOLGA_METER_FOLDER_OPTIONS", {})
-        for file in arrivals(Path(folder)):
+        for file in arrivals(folder):
             if file.quiet_for(now := timezone.now()) < quiet:
                 return  # Later files wait too, since they may correct this one.
             _take(file, options, now, may_be_cut=bool(quiet))
+
+
+def _tell_unusable(folder: str, error: OSError) -> None:
+    """Log it each time, and e-mail once a day: no readings arrive until someone mends it."""
+    logger.error("The watched folder %s cannot be used: %s", folder, error)
+    if cache.add("folga-meter-folder-unusable", True, TELL_AGAIN_AFTER.total_seconds()):
+        notify(
+            staff_with(*IMPORTERS),
+            subject=Message("The watched folder cannot be used"),
+            body=Message(
+                "No meter file is stored until the worker can read and write in %(folder)s. "
+                "The system says: %(error)s",
+                {"folder": folder, "error": str(error)},
+            ),
+            url=reverse("flex:meter_imports"),
+        )
 
 
 def _take(file: Arrival, options: Mapping[str, Any], now: datetime, *, may_be_cut: bool) -> None:
@@ -71,6 +96,7 @@ def _store(file: Arrival, options: Mapping[str, Any], now: datetime) -> None:
     with transaction.atomic():
         FolderFile.objects.create(name=file.name, sha256=digest, taken_at=now, is_stored=True)
         store_readings(series=read.series, source=file.name, by=SYSTEM)
+    logger.info("The meter file %s was stored.", file.name)
     _put_away(file, STORED, now, "\n".join(map(str, read.seen_at(now).warnings)))
 
 
