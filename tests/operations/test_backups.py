@@ -120,6 +120,8 @@ def test_neither_command_replaces_anything(backup):
         call_command("restore", backup)
     with pytest.raises(CommandError, match="No such file or directory"):
         call_command("backup", backup.parent / "100% absent" / "a.zip")
+    with pytest.raises(CommandError, match="There is no folder"):
+        call_command("backup", f"{backup.parent}/absent/")
 
 
 def test_a_backup_fails_loudly_if_an_upload_is_gone(backup, settings):

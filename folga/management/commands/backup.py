@@ -16,14 +16,18 @@ class Command(commands.Command):
     needs_database = False  # A database may be backed up before an upgrade's `migrate`.
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("target", type=Path, help="a new file, or a folder for a dated one")
+        parser.add_argument("target", help="a new file, or a folder for a dated one")
         parser.add_argument("--json", action="store_true", help="print JSON instead of text")
 
-    def handle(self, *args: Any, target: Path, **options: Any) -> None:
+    def handle(self, *args: Any, target: str, **options: Any) -> None:
         if Document._meta.db_table not in connection.introspection.table_names():
             raise CommandError("This database is not Folga's. See FOLGA_DATA_DIR and DATABASE_URL.")
         now = timezone.now()
-        file = target / f"folga-{now:%Y%m%dT%H%M%SZ}.zip" if target.is_dir() else target
+        file = Path(target)
+        if file.is_dir():
+            file /= f"folga-{now:%Y%m%dT%H%M%SZ}.zip"
+        elif target.endswith("/"):
+            raise CommandError(f"There is no folder {target}. Create it first.")
         manifest = back_up(file, now=now)
         if options["json"]:
             self.print_json({"file": str(file), "uploads": len(manifest.uploads)})
