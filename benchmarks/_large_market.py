@@ -78,7 +78,7 @@ def _add_readings(cpes: list[str], now: datetime) -> None:
     today = day_at(now)
     days = Days((today.replace(day=1) - ONE_DAY).replace(day=1), today - ONE_DAY)
     original = MeterDay(source=MeterDay.objects.earliest("pk").source)
-    meters = copies(Meter(), "cpe", zip(cpes))
+    meters = copies(Meter(whole_from=days.first, whole_to=days.last), "cpe", zip(cpes))
     steady = {day: (50_000).to_bytes(4, "little") * len(Period.of_day(day)) for day in days}
     copies(original, "meter day net_w", ((m, *one) for one in steady.items() for m in meters))
 

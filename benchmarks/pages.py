@@ -5,12 +5,15 @@
 
 import sys
 from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import partial
+from multiprocessing import get_context
 from typing import Any
 
-from benchmarks.harness import Row, print_rows, scratch_database, timed
+from benchmarks.harness import Row, Scratch, migrating_once, print_rows, scratch_database, timed
 
-SIZE, REPEATS, REACH = 100_000, 3, 2
+SIZE, REPEATS, REACH = 100_000, 15, 2
 SHARED_PAGES = (
     "flex:home",
     "flex:assets",
@@ -88,35 +91,51 @@ def _visit(client: Any, route: str, arguments: list[int] | None) -> None:
     assert response.status_code == 200, f"{route} answered {response.status_code}"
 
 
-def seconds_of(pages: Visits) -> dict[str, float]:
-    """Take each page's best of some rounds, so that a busy moment spoils no page's every try."""
-    rounds = [{name: timed(visit) for name, visit in pages.items()} for _ in range(REPEATS)]
-    return {name: min(one[name] for one in rounds) for name in pages}
+_pages: Visits = {}
 
 
-def measure(size: int) -> Iterator[Row]:
-    from django.db import connection
+def _open(scratch: Scratch, size: int) -> list[str]:
+    """Point this process at a demo, grow that by `size`, and return the pages' names."""
+    scratch.set_up_django()
     from django.utils import timezone
 
     from benchmarks._large_market import grow
 
-    pages = visits()
-    small = seconds_of(pages)
-    grow(size, large=large_provider(), now=timezone.now())
-    for name, seconds in seconds_of(pages).items():
-        ratio = seconds / small[name]
+    if size:
+        grow(size, large=large_provider(), now=timezone.now())
+    _pages.update(visits())
+    return list(_pages)
+
+
+def _seconds(name: str) -> float:
+    return timed(_pages[name])
+
+
+@contextmanager
+def _site(size: int) -> Iterator[tuple[Executor, list[str]]]:
+    """Yield a process that has a demo of its own, since each can have only one database."""
+    with scratch_database() as scratch, ProcessPoolExecutor(1, get_context("spawn")) as process:
+        scratch.manage("demo")
+        yield process, process.submit(_open, scratch, size).result()
+
+
+def run(size: int = SIZE) -> Iterator[Row]:
+    """Visit each page in the two markets by turns, so that a slow spell weighs on both alike."""
+    with migrating_once(), _site(0) as (demo, names), _site(size) as (grown, _):
+        rounds = [
+            {name: [one.submit(_seconds, name).result() for one in (demo, grown)] for name in names}
+            for _ in range(REPEATS)
+        ]
+    for name in names:
+        small, large = map(min, zip(*(one[name] for one in rounds), strict=True))
         yield Row(
-            f"{name} ({connection.display_name}, {size:,})",
-            f"{seconds * 1000:.0f} ms",
-            f"the demo: {small[name] * 1000:.0f} ms",
-            f"{ratio:.1f}×",
-            f"{REACH}×" if ratio <= REACH else f"{REACH}×, missed",
+            f"{name} ({size:,})",
+            f"{large * 1000:.0f} ms",
+            f"the demo: {small * 1000:.0f} ms",
+            f"{large / small:.2f}×",
+            f"{REACH}×" if large <= REACH * small else f"{REACH}×, missed",
         )
-    connection.close()
 
 
 if __name__ == "__main__":
-    with scratch_database() as scratch:
-        scratch.manage("demo")
-        scratch.set_up_django()
-        print_rows(measure(int(sys.argv[1]) if sys.argv[1:] else SIZE))
+    print_rows(run(*map(int, sys.argv[1:])))

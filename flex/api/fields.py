@@ -2,15 +2,19 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
+from operator import attrgetter
 from typing import Any
 
+from django.core.exceptions import ObjectDoesNotExist
 from drf_spectacular.utils import extend_schema_field
 from pydantic import TypeAdapter
 from pydantic import ValidationError as InvalidValue
 from rest_framework import serializers
+from rest_framework.fields import SkipField
 
 from flex import documents, numbers
 from flex.assets.descriptions import InvalidPower, exact_watts
@@ -24,6 +28,32 @@ _LIKELY_TYPO = 0.8
 
 class Output(serializers.Serializer[Any]):
     """What an action gives. Its fields are listed one by one, so a new column never leaks."""
+
+    def to_representation(self, instance: Any) -> Any:
+        """As the base class does, but that inspects every value, which doubles a list's time."""
+        if isinstance(instance, Mapping):
+            return super().to_representation(instance)
+        shown = {}
+        for name, field, read in self._readers:
+            try:
+                value = read(instance)
+            except (AttributeError, ObjectDoesNotExist, SkipField):
+                return super().to_representation(instance)
+            if callable(value):
+                value = field.get_attribute(instance)
+            shown[name] = None if value is None else field.to_representation(value)
+        return shown
+
+    @cached_property
+    def _readers(self) -> list[tuple[str, Any, Callable[[Any], Any]]]:
+        return [(n, one, _reader(one)) for n, one in self.fields.items() if not one.write_only]
+
+
+def _reader(field: Any) -> Callable[[Any], Any]:
+    is_plain = type(field).get_attribute is serializers.Field.get_attribute
+    if is_plain and field.source_attrs:
+        return attrgetter(".".join(field.source_attrs))
+    return field.get_attribute
 
 
 class Input(serializers.Serializer[Any]):

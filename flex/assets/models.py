@@ -81,6 +81,7 @@ class Asset(models.Model):
     class Meta:
         indexes = [
             models.Index(fields=["name", "cpe", "id"], name="asset_by_name"),
+            models.Index(fields=["provider", "name", "cpe", "id"], name="own_asset_by_name"),
             models.Index(
                 fields=["id"], condition=Q(wholesale_programme=True), name="asset_with_programme"
             ),

@@ -3,7 +3,6 @@ from collections.abc import Callable
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
@@ -23,6 +22,7 @@ from flex.calendar.rules import day_at
 from flex.errors import Refusal
 from flex.web.formats import worded
 from flex.web.forms import posted, refusals_shown_on
+from flex.web.links import addresses
 from flex.web.lists import list_page
 from flex.zones import queries as zones
 
@@ -44,7 +44,7 @@ def assets(request: HttpRequest) -> HttpResponse:
     rows = queries.with_standing(rows, day_at(timezone.now())).order_by("name", "cpe")
     filters = AssetFilter(request.GET, rows, for_staff=access.is_staff)
     located = filters.qs.exclude(latitude=None).values("pk", "name", "latitude", "longitude")
-    points = located[: MOST_ON_THE_MAP + 1]
+    points, address = list(located[: MOST_ON_THE_MAP + 1]), addresses("flex:asset")
     return list_page(
         request,
         title=_("Assets"),
@@ -56,10 +56,7 @@ def assets(request: HttpRequest) -> HttpResponse:
         template="flex/assets/assets.html",
         context={
             "may_edit": access.has(*EDITORS),
-            "points": [
-                {**one, "url": reverse("flex:asset", args=[one["pk"]])}
-                for one in list(points)[:MOST_ON_THE_MAP]
-            ],
+            "points": [{**one, "url": address(one["pk"])} for one in points[:MOST_ON_THE_MAP]],
             "map_is_cut": len(points) > MOST_ON_THE_MAP,
         },
     )

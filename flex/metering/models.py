@@ -7,6 +7,12 @@ class Meter(models.Model):
 
     id = models.AutoField(primary_key=True)
     cpe = models.CharField(max_length=20, unique=True)
+    whole_from = models.DateField(null=True)
+    whole_to = models.DateField(null=True)
+    """Its latest run of days known to have every reading, and no estimate. Others may be whole too.
+
+    It spares the search for gaps. A whole day stays so, as no estimate replaces a measured value.
+    """
 
 
 class MeterImport(models.Model):

@@ -16,7 +16,13 @@ from flex.calendar.rules import Days
 from flex.changes.operations import note_changes
 from flex.metering.models import Meter, MeterDay, MeterImport, ReplacedMeterDay
 from flex.metering.packing import Packed
-from flex.metering.rules import ImportOutcome, apply_readings, days_spanned, unbroken_runs
+from flex.metering.rules import (
+    ImportOutcome,
+    apply_readings,
+    days_spanned,
+    latest_whole_run,
+    unbroken_runs,
+)
 from flex.metering.series import Series
 from flex.metering.stored import meter_ids
 
@@ -95,11 +101,12 @@ class _Import:
         return {"source": self.source, **asdict(self.outcome)}
 
     def store(self, batch: Sequence[Series]) -> None:
-        ids = _lock([one.cpe for one in batch])
+        ids, whole = _lock([one.cpe for one in batch])
         held, row_ids = _held_days(batch, ids)
         rows: list[tuple[int | str | bytes | None, ...]] = []
         replaced: list[int] = []
         changes: list[tuple[str, Days]] = []
+        grown: dict[Days, list[int]] = defaultdict(list)
         for one in batch:
             meter = ids[one.cpe]
             days, outcome = apply_readings(one, held[meter])
@@ -107,15 +114,25 @@ class _Import:
             rows += [(meter, day.isoformat(), *days[day], self.record.id) for day in days]
             replaced += [row_ids[meter, day] for day in days if day in held[meter]]
             changes += [(one.cpe, run) for run in unbroken_runs(days)]
+            stretch = latest_whole_run(whole.get(meter), held[meter] | days)
+            if stretch and stretch != whole.get(meter):
+                grown[stretch].append(meter)
         for some in batches(replaced, _ROWS_AT_ONCE):
             _set_aside(some, self.record)
         insert_rows(MeterDay, _DAY_COLUMNS, rows)
         note_changes(changes)
+        for stretch, some in grown.items():
+            Meter.objects.filter(pk__in=some).update(
+                whole_from=stretch.first, whole_to=stretch.last
+            )
 
 
-def _lock(cpes: list[str]) -> dict[str, int]:
+def _lock(cpes: list[str]) -> tuple[dict[str, int], dict[int, Days]]:
+    """Return the meters' ids and, by id, their latest runs of whole days."""
     meters = Meter.objects.filter(cpe__in=cpes).order_by("cpe").select_for_update()
-    return dict(meters.values_list("cpe", "id"))
+    rows = meters.values_list("cpe", "id", "whole_from", "whole_to")
+    whole = {pk: Days(first, last) for _, pk, first, last in rows if first and last}
+    return {cpe: pk for cpe, pk, _, _ in rows}, whole
 
 
 def _held_days(

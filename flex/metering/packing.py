@@ -10,6 +10,7 @@ from flex.metering.series import MISSING
 from flex.numbers import Booleans, Integers
 
 LONGEST_DAY = 100
+MISSING_BYTES = MISSING.to_bytes(4, "little", signed=True)
 _VALUE = np.dtype("<i4")
 
 
@@ -19,6 +20,11 @@ class Packed(NamedTuple):
     net_w: bytes
     reactive_var: bytes | None
     estimated: bytes | None
+
+    @property
+    def is_surely_whole(self) -> bool:
+        """Two neighbouring values can happen to spell a missing one, so False proves nothing."""
+        return self.estimated is None and MISSING_BYTES not in self.net_w
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +56,8 @@ class DayGrid:
 
     def pack(self, lengths: list[int]) -> list[Packed]:
         """Return each day in bytes, given how many quarter-hours it has."""
-        has_reactive = (self.reactive_var != MISSING).any(axis=1).tolist()
-        has_estimate = self.estimated.any(axis=1).tolist()
+        has_reactive = np.any(self.reactive_var != MISSING, axis=1)
+        has_estimate = np.any(self.estimated, axis=1)
         return [
             Packed(
                 self.net_w[row, :length].tobytes(),

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from flex.calendar.rules import ONE_DAY, Days, day_of, midnight
+from flex.calendar.rules import ONE_DAY, Days, day_of, merged, midnight
 from flex.metering.packing import LONGEST_DAY, DayGrid, Packed
 from flex.metering.series import MISSING, Series
 from flex.numbers import Integers
@@ -78,6 +78,12 @@ def unbroken_runs(days: Iterable[date]) -> list[Days]:
         else:
             runs.append([day, day])
     return [Days(first, last) for first, last in runs]
+
+
+def latest_whole_run(known: Days | None, days: Mapping[date, Packed]) -> Days | None:
+    """Return a meter's latest run of whole days, given the one known and how some days stand."""
+    runs = unbroken_runs(day for day in sorted(days) if days[day].is_surely_whole)
+    return merged([known, *runs] if known else runs)[-1] if runs else known
 
 
 def _lay_out(series: Series) -> tuple[list[date], list[int], Integers]:

@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 from django.forms import BaseForm
 
-from flex.web import formats, forms, maps, site
+from flex.web import cells, formats, forms, maps, site
 
 register = template.Library()
 
@@ -36,6 +36,7 @@ for _format in (
 ):
     register.filter(_format.__name__, _as_filter(_format))
 register.filter("control", forms.control)
+register.simple_tag(takes_context=True, name="table_rows")(cells.rows_html)
 register.inclusion_tag("flex/web/map.html", name="map")(maps.map_context)
 
 

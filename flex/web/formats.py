@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from itertools import groupby
 from typing import TypeAlias
 
@@ -30,7 +31,9 @@ def in_portuguese() -> bool:
 def number(value: Number, places: int | None = None) -> str:
     """Group the digits. Without `places`, show the decimals that the value has, up to six."""
     shown = 6 if places is None else places
-    scaled = numbers.rounded(Fraction(value) * 10**shown)
+    exact = value if isinstance(value, int | Decimal | Fraction) else Fraction(value)
+    numerator, denominator = exact.as_integer_ratio()
+    scaled = numbers.divide(numerator * 10**shown, denominator)
     whole, decimals = divmod(abs(scaled), 10**shown)
     digits = f"{decimals:0{shown}}" if shown else ""
     digits = digits.rstrip("0") if places is None else digits
@@ -87,6 +90,11 @@ def lisbon(moment: Moment) -> datetime:
 def day(value: date | Moment) -> str:
     if isinstance(value, datetime) or not isinstance(value, date):
         value = lisbon(value).date()
+    return _day_text(value, get_language())
+
+
+@lru_cache(maxsize=4096)
+def _day_text(value: date, language: str | None) -> str:
     return dateformat.format(value, "d/m/Y" if in_portuguese() else f"j{SPACE}M{SPACE}Y")
 
 

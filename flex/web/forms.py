@@ -1,5 +1,6 @@
 """Binding forms, showing refusals, and Django's widgets in Bootstrap's clothes."""
 
+import html
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
@@ -8,8 +9,8 @@ from django import forms
 from django.contrib import messages
 from django.forms.utils import flatatt
 from django.http import HttpRequest, QueryDict
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
+from django.utils.html import conditional_escape, format_html
+from django.utils.safestring import SafeString, mark_safe
 
 from flex.errors import Refusal
 from flex.web.formats import worded
@@ -28,16 +29,21 @@ class _QuickSelect(forms.Select):
     """Django's own renders two templates for each option, which a long list makes slow."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        choices, chosen = list(iter(self.choices)), self.format_value(value) or []
+        choices: list[tuple[Any, Any]] = list(iter(self.choices))
+        chosen = self.format_value(value) or []
         if any(isinstance(label, list | tuple) for _, label in choices):
             return super().render(name, value, attrs, renderer)
         keys = (("" if key is None else str(key), label) for key, label in choices)
-        options = ((key, " selected" if key in chosen else "", label) for key, label in keys)
+        options = "".join(
+            f'<option value="{html.escape(key)}"{" selected" * (key in chosen)}>'
+            f"{html.escape(label) if type(label) is str else conditional_escape(label)}</option>"
+            for key, label in keys
+        )
         return format_html(
             '<select name="{}"{}>{}</select>',
             name,
             flatatt(self.build_attrs(self.attrs, attrs)),
-            format_html_join("", '<option value="{}"{}>{}</option>', options),
+            mark_safe(options),
         )
 
 

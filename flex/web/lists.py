@@ -50,8 +50,12 @@ def list_page(
     exclude: Sequence[str] = (),
     template: str = "flex/web/list.html",
     context: Mapping[str, object] | None = None,
+    as_many: QuerySet[Any, Any] | None = None,
 ) -> HttpResponse:
-    """Show `rows`, or those that `filters` selects. `empty` says what to do when there are none."""
+    """Show `rows`, or those that `filters` selects. `empty` says what to do when there are none.
+
+    `as_many` has as many rows as the unfiltered list, and is quicker to count.
+    """
     if filters is not None:
         rows = filters.qs if not filters.errors else filters.queryset.none()
     filtered = filters is not None and filters.is_bound and filters.form.has_changed()
@@ -63,7 +67,9 @@ def list_page(
             return exports.download(shown.as_values(), name=slugify(str(title)), kind=kind)
         refusal = gettext("An export holds at most %(limit)s rows. Narrow the list with a filter.")
         messages.error(request, refusal % {"limit": formats.number(MAX_EXPORTED_ROWS)})
-    _paginate(shown, request.GET.get("page", ""))
+    if filters is not None and (filtered or filters.errors):
+        as_many = None
+    _paginate(shown, request.GET.get("page", ""), as_many)
     page = {"title": title, "lead": lead, "table": shown, "filters": filters, "filtered": filtered}
     return render(request, template, {**page, **(context or {})})
 
@@ -77,10 +83,10 @@ def _sort(table: tables.Table, request: HttpRequest) -> None:
         table.data.data = rows.order_by(*(rows.query.order_by or rows.model._meta.ordering), "pk")
 
 
-def _paginate(table: tables.Table, asked: str) -> None:
+def _paginate(table: tables.Table, asked: str, as_many: QuerySet[Any, Any] | None) -> None:
     """Count a long list only so far past the page asked for. `more_than` then says how far."""
     table.paginator, table.more_than = Paginator(table.rows, ROWS_ON_A_PAGE), None
-    rows, number = table.data.data, _page_number(asked)
+    rows, number = table.data.data if as_many is None else as_many, _page_number(asked)
     if isinstance(rows, QuerySet) and not rows.query.is_sliced:
         most = max(MOST_COUNTED, number * ROWS_ON_A_PAGE)
         plain = rows.query.values_select or rows.query.distinct or rows.query.combinator

@@ -44,8 +44,12 @@ def results_to_review(month: date) -> list[InstructionResult]:
     ]
 
 
-def is_settled(month: date) -> bool:
-    """Tell whether the daily job has seen all of the month, and every change to it or before it."""
+def is_settled(month: date, *, trust_earlier: bool = False) -> bool:
+    """Tell whether the daily job has seen all of the month, and every change to it or before it.
+
+    `trust_earlier` does not seek instructions with no result in earlier months. Their closings did,
+    and one that was added since left a note of its change. Preparing and approving trust nothing.
+    """
     days = Days.month_of(month)
     live = Contract.objects.filter(progress__case_first_day=None, first_day__lte=days.last)
     unsettled = Instruction.objects.filter(
@@ -55,6 +59,8 @@ def is_settled(month: date) -> bool:
         cancelled=False,
         start__lt=start_of(days.period.end),
     )
+    if trust_earlier:
+        unsettled = unsettled.filter(start__gte=start_of(days.period.start))
     return not (
         InputChange.objects.filter(first_day__lte=days.last).exists()
         or StaleDays.objects.filter(first_day__lte=days.last).exists()

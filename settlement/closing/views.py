@@ -6,7 +6,6 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from baseline.rules.explanation import Reason
 from flex.access.guards import allow
 from flex.access.roles import STAFF, Role, access_of
 from flex.calendar.rules import Days
@@ -14,12 +13,11 @@ from flex.web.forms import refusals_shown_on
 from settlement.closing import operations, queries
 from settlement.closing.forms import ExclusionForm, ResultsForm
 from settlement.closing.kind import Flexibility
+from settlement.closing.listing import listed, why
 from settlement.closing.models import Review
-from settlement.explanation.wording import FLAG_TITLES, REASONS
 from settlement.gaps.queries import gaps_in, watched_assets
 from settlement.payments import queries as results
 from settlement.payments.models import InstructionResult
-from settlement.payments.rules.outcomes import FLAGS_TO_REVIEW, Flag
 from settlement.statements import queries as statements
 
 MOST_LISTED = 200
@@ -56,7 +54,7 @@ def resolve(request: HttpRequest, pk: int) -> HttpResponse:
     page = {
         "title": _("Resolve instruction %(code)s") % {"code": result.instruction.code},
         "result": result,
-        "why": _why(result),
+        "why": why(result.reason, result.flags),
         "review": review,
         "exclusion": exclusion,
         "can_exclude": result.contract.assets.count() > 1,
@@ -92,13 +90,6 @@ def _excluded(request: HttpRequest, form: ExclusionForm, result: InstructionResu
     return not form.errors
 
 
-def _why(result: InstructionResult) -> str:
-    if result.reason:
-        return str(REASONS[Reason(result.reason)])
-    flags = (Flag(one) for one in result.flags.split() if one in FLAGS_TO_REVIEW)
-    return "; ".join(str(FLAG_TITLES[flag]) for flag in flags)
-
-
 def _gap_count(request: HttpRequest, days: Days) -> int | None:
     """Count only when asked, as the page does once it is shown: this reads every meter's month."""
     if "gaps" not in request.GET:
@@ -124,17 +115,19 @@ def _closing_page(request: HttpRequest, posted: ResultsForm | None) -> HttpRespo
         days = Days.month_of(month)
         flagged, pending = queries.results_to_review(month), queries.pending_results(month)
         excluding = request.POST.get("action") == "exclude"
+        first = [one.pk for one in flagged[:MOST_LISTED]]
+        to_review = queries.service_results(month).filter(pk__in=first)
+        ticked = set(request.POST.getlist("results"))
         page |= {
             "days": days,
-            "is_settled": queries.is_settled(month),
-            "flagged": [(one, _why(one)) for one in flagged[:MOST_LISTED]],
+            "is_settled": queries.is_settled(month, trust_earlier=True),
+            "flagged": listed(to_review, ticked),
             "flagged_count": len(flagged),
-            "pending": [(one, _why(one)) for one in pending.defer("explanation")[:MOST_LISTED]],
+            "pending": listed(pending[:MOST_LISTED], ticked),
             "pending_count": pending.count(),
             "gap_count": _gap_count(request, days),
             "review": posted if posted and not excluding else ResultsForm(),
             "exclusion": posted if posted and excluding else ResultsForm(),
-            "ticked": request.POST.getlist("results"),
         }
         page["exclusion"].auto_id = "exclusion_%s"
     return render(request, "settlement/closing/closing.html", page)

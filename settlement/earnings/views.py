@@ -27,6 +27,7 @@ from settlement.earnings.tables import InstructionTable, UnitTable
 from settlement.payments import queries as results
 from settlement.runs.models import UnitProgress
 from tenders.contracts import queries as contracts
+from tenders.dispatch import queries as dispatch
 
 MONTHS_CHARTED = 12
 LATEST_INSTRUCTIONS = 10
@@ -106,6 +107,7 @@ def payments(request: HttpRequest) -> HttpResponse:
         exclude=() if for_staff else ("provider",),
         empty=_("There are no instructions yet. They appear here as the operator issues them."),
         template="settlement/list.html",
+        as_many=dispatch.visible_to(request.user),
     )
 
 

@@ -10,8 +10,10 @@ import numpy as np
 from django.db.models import (
     BinaryField,
     Count,
+    Exists,
     Func,
     IntegerField,
+    OuterRef,
     Q,
     QuerySet,
     Value,
@@ -23,8 +25,8 @@ from flex.assets.models import Asset
 from flex.assets.rules import WEATHER_DRIVEN
 from flex.batches import batches
 from flex.calendar.rules import ONE_DAY, Days, Period, joined, stretches
-from flex.metering.models import MeterDay
-from flex.metering.packing import DayGrid, Packed
+from flex.metering.models import Meter, MeterDay
+from flex.metering.packing import MISSING_BYTES, DayGrid, Packed
 from flex.metering.series import MISSING
 from flex.numbers import Booleans
 from settlement.payments import queries as results
@@ -32,8 +34,6 @@ from settlement.payments.models import InstructionResult
 from settlement.payments.rules.outcomes import Status
 from tenders.contracts.models import Contract, ContractAsset
 from tenders.dispatch.models import Instruction
-
-_MISSING_BYTES = MISSING.to_bytes(4, "little", signed=True)
 
 
 class _Position(Func):
@@ -98,15 +98,19 @@ def gaps_in(user: Viewer, assets: QuerySet[Asset], days: Days, *, until: int) ->
 
     Those that hold up a payment come first.
     """
-    whole = {day: Period.of_day(day) for day in days}
-    periods = {d: Period(p.start, min(p.end, until)) for d, p in whole.items() if p.start < until}
+    spans = {day: Period.of_day(day) for day in days}
+    periods = {d: Period(p.start, min(p.end, until)) for d, p in spans.items() if p.start < until}
     if not periods:
         return []
-    complete = _without_gaps(assets, Days(days.first, max(periods)))
-    columns = assets.values_list("cpe", "name", "technology", "provides_flexibility")
+    begun = Days(days.first, max(periods))
+    whole = Meter.objects.filter(whole_from__lte=begun.first, whole_to__gte=begun.last)
+    doubtful = assets.filter(~Exists(whole.filter(cpe=OuterRef("cpe"))))
+    columns = doubtful.values_list("cpe", "name", "technology", "provides_flexibility")
+    meters = list(columns.order_by("provides_flexibility"))
+    complete = _without_gaps({cpe for cpe, *_ in meters}, begun)
     gaps = {
         cpe: Gap(cpe, name, technology, is_neighbour=not provides)
-        for cpe, name, technology, provides in columns.order_by("provides_flexibility")
+        for cpe, name, technology, provides in meters
         if cpe not in complete
     }
     stored: dict[str, set[date]] = defaultdict(set)
@@ -123,16 +127,17 @@ def gaps_in(user: Viewer, assets: QuerySet[Asset], days: Days, *, until: int) ->
     return sorted(found.values(), key=lambda g: (not g.blocks, -g.missing_count, g.cpe))
 
 
-def _without_gaps(assets: QuerySet[Asset], days: Days) -> set[str]:
+def _without_gaps(cpes: Iterable[str], days: Days) -> set[str]:
     """Return the CPEs that surely have every reading, so that theirs need not be fetched."""
     whole_days = (
         MeterDay.objects.filter(day__range=(days.first, days.last), estimated=None)
-        .alias(missing_at=_Position("net_w", Value(_MISSING_BYTES, BinaryField())))
+        .alias(missing_at=_Position("net_w", Value(MISSING_BYTES, BinaryField())))
         # Not "= 0", which a planner would expect of hardly any row.
-        .filter(missing_at__lt=1, meter__cpe__in=assets.values("cpe"))
+        .filter(missing_at__lt=1)
     )
     counted = whole_days.values_list("meter__cpe").annotate(Count("pk"))
-    return {cpe for cpe, count in counted if count == len(days)}
+    rows = (row for some in batches(cpes) for row in counted.filter(meter__cpe__in=some))
+    return {cpe for cpe, count in rows if count == len(days)}
 
 
 def _stored_days(cpes: Iterable[str], days: Days) -> Iterator[tuple[str, date, Packed]]:
@@ -144,7 +149,7 @@ def _stored_days(cpes: Iterable[str], days: Days) -> Iterator[tuple[str, date, P
 
 
 def _note_day(gap: Gap, packed: Packed, period: Period) -> None:
-    if packed.estimated is None and _MISSING_BYTES not in packed.net_w:
+    if packed.is_surely_whole:
         return
 
     def periods(marks: Booleans) -> list[Period]:
@@ -157,8 +162,9 @@ def _note_day(gap: Gap, packed: Packed, period: Period) -> None:
 
 
 def _note_blocked(user: Viewer, gaps: dict[str, Gap]) -> None:
-    pending = list(pending_results(user))
-    short = pending_results(user).filter(reason=Reason.FEW_NEIGHBOURS).values("contract")
+    waiting = pending_results(user)
+    pending = waiting.select_related(None).select_related("instruction") if gaps else []
+    short = waiting.filter(reason=Reason.FEW_NEIGHBOURS).values("contract")
     plants = Asset.objects.filter(shares__contract__in=short)
     technologies = dict(plants.values_list("cpe", "technology"))
     for result in pending:

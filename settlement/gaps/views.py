@@ -35,7 +35,7 @@ def gaps(request: HttpRequest) -> HttpResponse:
         rows = queries.gaps_in(request.user, assets, form.days, until=quarter_at(now))
         empty = (
             _("These meters have every reading in this period, and none is an estimate.")
-            if assets.exists()
+            if rows or assets.exists()
             else _("No contracted asset or neighbouring plant matches these filters.")
         )
     return list_page(

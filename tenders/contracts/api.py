@@ -1,4 +1,4 @@
-from django.db.models import Prefetch, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from rest_framework.request import Request
@@ -7,7 +7,6 @@ from flex.access.roles import MEMBERS, STAFF
 from flex.api.actions import Action
 from flex.api.scopes import Scope
 from flex.api.views import ApiView
-from flex.assets.models import Asset
 from tenders.contracts.models import Contract
 from tenders.contracts.queries import visible_to
 from tenders.contracts.serializers import ContractFilters, ContractSerializer
@@ -19,8 +18,7 @@ class Contracts(ApiView):
     @Action(Scope.CONTRACTS_READ, READERS, filters=ContractFilters, gives=ContractSerializer)
     def get(self, request: Request) -> QuerySet[Contract]:
         """List contracts. Each is a unit, with its terms."""
-        assets = Prefetch("assets", Asset.objects.only("cpe"))
-        return visible_to(request.user).prefetch_related("windows", assets)
+        return visible_to(request.user)
 
 
 class OneContract(ApiView):

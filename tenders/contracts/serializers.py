@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.db.models import QuerySet
 from rest_framework import serializers
 
 from flex.api.fields import (
@@ -12,7 +13,8 @@ from flex.api.fields import (
 )
 from flex.api.paging import Filters
 from flex.assets.rules import Direction
-from tenders.contracts.models import Contract, StoredWindow
+from flex.batches import grouped
+from tenders.contracts.models import Contract, ContractAsset, ServiceWindow, StoredWindow
 from tenders.contracts.rules import DayType, Product, clock_text
 
 PER_MW_HOUR = "€/MW/h."
@@ -43,8 +45,25 @@ class ServiceSerializer(Output):
 
 
 class ContractAssetSerializer(Output):
-    id = serializers.IntegerField()
-    cpe = serializers.CharField(allow_blank=True)
+    id = serializers.IntegerField(source="asset_id")
+    cpe = serializers.CharField(source="asset__cpe", allow_blank=True)
+
+
+class _Parts(serializers.ListSerializer[Any]):
+    """A contract's rows of one kind. One query reads those of every contract in the answer."""
+
+    def __init__(self, child: Output, rows: QuerySet[Any], *columns: str) -> None:
+        super().__init__(child=child)
+        self._rows = rows.order_by("pk").values_list("contract_id", *columns, named=True)
+        self._read: dict[int, list[Any]] = {}
+
+    def get_attribute(self, instance: Contract) -> list[Any]:
+        if instance.pk not in self._read:
+            page = self.root.instance if isinstance(self.root.instance, list) else []
+            ids = {instance.pk, *(one.pk for one in page if isinstance(one, Contract))}
+            found = grouped((row.contract_id, row) for row in self._rows.filter(contract__in=ids))
+            self._read |= {pk: found[pk] for pk in ids}
+        return self._read[instance.pk]
 
 
 class ContractSerializer(Output):
@@ -62,7 +81,14 @@ class ContractSerializer(Output):
         help_text="The agreed response time. The product's least notice applies if it is longer."
     )
     service = ServiceSerializer(source="*")
-    assets = ContractAssetSerializer(many=True)
+
+    def get_fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = super().get_fields()
+        times = ("months", "days", "start_minute", "end_minute")
+        windows, shares = ServiceWindow.objects.all(), ContractAsset.objects.all()
+        fields["service"].fields["windows"] = _Parts(WindowSerializer(), windows, *times)
+        fields["assets"] = _Parts(ContractAssetSerializer(), shares, "asset_id", "asset__cpe")
+        return fields
 
 
 class ContractFilters(Filters):

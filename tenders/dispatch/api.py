@@ -61,7 +61,9 @@ class Instructions(ApiView):
     )
     def get(self, request: Request) -> QuerySet[Instruction]:
         """List instructions."""
+        own = [field.name for field in Instruction._meta.concrete_fields]
         rows = queries.visible_to(request.user).select_related("contract")
+        rows = rows.only(*own, "contract__code", "contract__direction")
         return queries.with_status(rows, self.now)
 
     @Action(

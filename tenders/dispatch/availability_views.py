@@ -36,8 +36,7 @@ _DECLARERS = (*ACTING_MEMBERS, *availability.RECORDERS)
 def calendar(request: HttpRequest) -> HttpResponse:
     now = timezone.now()
     units = contracts.visible_to(request.user).exclude(status=Contract.Status.VOID)
-    listed = units.only("code", "product", "flexible_w").order_by("code")
-    form = forms.CalendarForm(request.GET, units=listed)
+    form = forms.CalendarForm(request.GET, units=units.order_by("code"))
     form.is_valid()
     first = min(max(form.cleaned_data.get("day") or day_at(now), FIRST_DAY), LAST_DAY)
     if unit := form.cleaned_data.get("unit"):

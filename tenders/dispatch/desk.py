@@ -23,6 +23,8 @@ from tenders.dispatch.models import Instruction, Need, Unavailability
 from tenders.dispatch.operations import issue_instruction
 from tenders.dispatch.rules import Kind, Offer
 
+_FIRST_LOOK = 10
+
 
 @dataclass(frozen=True)
 class Line:
@@ -63,7 +65,11 @@ def propose(*, zone: Zone, direction: str, period: Period, power_w: int, now: da
     checks.check_period(period, now)
     if start_of(period.start) < now:
         raise errors.TooLate(gettext_noop("The start is in the past."))
-    units = list(_candidates(zone, direction, period).prefetch_related("windows"))
+    return _proposal(_candidates(zone, direction, period), period, power_w, now)
+
+
+def _proposal(among: QuerySet[Contract], period: Period, power_w: int, now: datetime) -> Proposal:
+    units = list(among.prefetch_related("windows"))
     shares = ContractAsset.objects.filter(contract__in=units).exclude(asset__cpe="")
     cpes = grouped(shares.values_list("contract", "asset__cpe"))
     obstacles = _obstacles(units, cpes, period, now)
@@ -174,29 +180,45 @@ def uncovered_w(need: Need, now: datetime) -> int:
     return max(need.power_w - kept_w, 0)
 
 
-def next_offer(need: Need, now: datetime) -> Proposal | None:
-    """Return who could make up what a need lacks, from the earliest start that anyone can meet."""
+def next_offer(need: Need, now: datetime, *, every_unit: bool = True) -> Proposal | None:
+    """Return who could make up what a need lacks, from the earliest start that anyone can meet.
+
+    Without `every_unit` the lines are the same, but `left_out` may be incomplete.
+    """
     lacking_w = uncovered_w(need, now)
     first = max(need.period.start, rules.next_boundary(now))
     if not lacking_w or first >= need.period.end:
         return None
     values = parameters()
     units = _candidates(need.zone, need.direction, need.period)
-    ready = (now + checks.notice_of(one, first, values) for one in units)
+    terms = units.order_by().values_list("product", "notice_minutes").distinct()
+    kinds = (Contract(product=product, notice_minutes=minutes) for product, minutes in terms)
+    ready = (now + checks.notice_of(one, first, values) for one in kinds)
     starts = {first, *(max(first, Period.within(one, one).start) for one in ready)}
+    periods = [
+        Period(start, need.period.end) for start in sorted(starts) if start < need.period.end
+    ]
+    cover = _proposal if every_unit else _cheapest_first
     proposals = (
-        propose(
-            zone=need.zone,
-            direction=need.direction,
-            period=Period(start, need.period.end),
-            power_w=lacking_w,
-            now=now,
-        )
-        for start in sorted(starts)
-        if start < need.period.end
+        cover(_candidates(need.zone, need.direction, one), one, lacking_w, now) for one in periods
     )
     nobody = Proposal(Period(first, need.period.end), lacking_w, [], [])
     return next((one for one in proposals if one.lines), nobody)
+
+
+def _cheapest_first(
+    among: QuerySet[Contract], period: Period, power_w: int, now: datetime
+) -> Proposal:
+    """Look at dearer units only while the cheaper ones fall short."""
+    rows = among.order_by().values_list("pk", "code", "flexible_w", "utilisation_price")
+    ranks = {pk: rules.rank(Offer(code, w, price, frozenset())) for pk, code, w, price in rows}
+    ranked, count = sorted(ranks, key=ranks.__getitem__), _FIRST_LOOK
+    while count < len(ranked):
+        proposal = _proposal(among.filter(pk__in=ranked[:count]), period, power_w, now)
+        if not proposal.shortfall_w:
+            return proposal
+        count *= 8
+    return _proposal(among, period, power_w, now)
 
 
 @transaction.atomic

@@ -91,7 +91,7 @@ def board(request: HttpRequest) -> HttpResponse:
     shown = singles.get_page(request.GET.get("page"))
     needs = queries.needs_visible_to(request.user).filter(pk__in=by_need)
     needs = needs.select_related("zone").defer("zone__geometry").prefetch_related("instructions")
-    offers = [(need, next_offer(need, now)) for need in needs.order_by("start")]
+    offers = [(one, next_offer(one, now, every_unit=False)) for one in needs.order_by("start")]
     groups = [(need, by_need[need.pk], offer, _warnings(offer)) for need, offer in offers]
     counts = Counter(dict(live.values_list(F("stage")).annotate(Count("pk")).order_by()))
     page = {

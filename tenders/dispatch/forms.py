@@ -1,8 +1,11 @@
+from collections.abc import Iterator
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.forms.models import ModelChoiceIterator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -11,7 +14,7 @@ from flex.numbers import kilo, watts
 from flex.web import formats
 from flex.web.forms import DayInput
 from flex.zones.models import Zone
-from tenders.contracts.models import Contract
+from tenders.contracts.models import PRODUCTS, Contract
 from tenders.dispatch.rules import LEAST_POWER_W
 from tenders.fields.times import MomentField, TimesForm
 
@@ -47,9 +50,20 @@ class PowerField(forms.DecimalField):
         return None if kilowatts is None else watts(kilowatts)
 
 
+class _UnitChoices(ModelChoiceIterator):
+    """Tuples are listed far sooner than models, and there may be thousands."""
+
+    def __iter__(self) -> Iterator[tuple[Any, str]]:
+        if self.field.empty_label is not None:
+            yield "", str(self.field.empty_label)
+        kw = cache(formats.kw)
+        rows = self.queryset.values_list("pk", "code", "product", "flexible_w")
+        for pk, code, product, power_w in rows:
+            yield pk, f"{code} · {PRODUCTS[product]} · {kw(power_w)}"
+
+
 class UnitField(forms.ModelChoiceField):
-    def label_from_instance(self, obj: Contract) -> str:
-        return f"{obj.code} · {obj.get_product_display()} · {formats.kw(obj.flexible_w)}"
+    iterator = _UnitChoices
 
 
 class UnitPeriodForm(TimesForm):

@@ -150,14 +150,16 @@ class Offer:
     cpes: frozenset[str]
 
 
-def allocate(offers: Iterable[Offer], power_w: int) -> dict[str, int]:
-    """Return the power to ask of each unit, cheapest first, and never of one meter twice.
+def rank(offer: Offer) -> tuple[Decimal, int, str]:
+    """At one price the larger unit comes first, so that fewer are called."""
+    return offer.utilisation_price, -offer.flexible_w, offer.code
 
-    At one price the larger unit comes first, so that fewer are called.
-    """
+
+def allocate(offers: Iterable[Offer], power_w: int) -> dict[str, int]:
+    """Return the power to ask of each unit, cheapest first, and never of one meter twice."""
     asked: dict[str, int] = {}
     taken: set[str] = set()
-    for offer in sorted(offers, key=lambda one: (one.utilisation_price, -one.flexible_w, one.code)):
+    for offer in sorted(offers, key=rank):
         if power_w > 0 and taken.isdisjoint(offer.cpes):
             asked[offer.code] = min(offer.flexible_w, max(power_w, LEAST_POWER_W))
             power_w -= asked[offer.code]

@@ -142,3 +142,20 @@ def test_importing_a_known_meter_again_uses_up_no_id():
     store(series_from(NOON, [1], cpe=OTHER_CPE))
     ids = dict(Meter.objects.values_list("cpe", "id"))
     assert ids[OTHER_CPE] == ids[CPE] + 1
+
+
+def test_a_meters_run_of_whole_days_never_spans_a_gap_or_an_estimate():
+    def after(day, count=96, **kind):
+        store(series_from(f"2026-03-{day:02}T00:00Z", [1] * count, **kind))
+        run = Meter.objects.values_list("whole_from", "whole_to").get()
+        return tuple(one and one.day for one in run)
+
+    assert after(2, 95) == (None, None)
+    assert after(3, 2 * 96) == (3, 4)
+    assert after(2) == (2, 4)
+    assert after(5, estimated=True) == (2, 4)
+    assert after(6) == (6, 6)
+    assert after(6, estimated=True) == (6, 6)
+    assert after(1) == (6, 6)
+    assert after(5) == (5, 6)
+    assert after(29, 92) == (29, 29)

@@ -4,6 +4,7 @@ import time_machine
 from flex.access.roles import Role
 from flex.assets.rules import Technology
 from flex.audit.models import AuditEntry
+from flex.metering.models import Meter
 from settlement.runs.models import Run
 from tenders.dispatch.rules import Kind
 from tests.settlement.pages import site
@@ -73,6 +74,31 @@ def test_gaps_are_counted_dated_and_tied_to_the_payment_that_they_block(provider
     ) in text
     assert whole.cpe not in text
     assert plant.cpe not in text_of(staff.get(url("gaps"), MONDAY | {"meters": "contracted"}))
+
+
+@pytest.mark.parametrize("runs_are_known", [True, False])
+def test_a_gap_is_found_on_either_side_of_a_run_of_whole_days(provider, staff, runs_are_known):
+    meter = site.asset(provider)
+    site.unit(provider, [meter])
+    read(meter, {"2026-03-15 00:15": [1] * (95 + 96 + 94)})
+    if not runs_are_known:  # As in a database whose readings are older than these columns.
+        Meter.objects.update(whole_from=None, whole_to=None)
+    assert "These meters have every reading" in text_of(staff.get(url("gaps"), MONDAY))
+    before = staff.get(url("gaps"), MONDAY | {"since": "2026-03-15"})
+    assert "1 15 Mar 2026 00:00–00:15" in text_of(before)
+    later = staff.get(url("gaps"), MONDAY | {"until": "2026-03-17"})
+    assert "2 17 Mar 2026 23:30–24:00" in text_of(later)
+
+
+def test_a_gap_links_to_ten_of_the_instructions_that_it_holds_up(provider, staff):
+    unit = site.unit(provider)
+    codes = [site.instruct(unit, f"2026-03-16 {hour:02}:00").code for hour in range(12)]
+    settle()
+    text = text_of(staff.get(url("gaps"), MONDAY))
+    assert sum(code in text.split() for code in codes) == 10
+    assert "; and 2 more" in text
+    exported = staff.get(url("gaps"), MONDAY | {"export": "csv"}).text
+    assert all(code in exported for code in codes)
 
 
 def test_the_closing_page_counts_the_meters_with_gaps_once_it_is_shown(provider, staff):

@@ -15,7 +15,7 @@ from flex.parameters.operations import amend_parameter
 from flex.providers.models import Provider
 from settlement.closing import operations as decisions
 from settlement.closing.proofs import EvidenceDiffers
-from settlement.closing.queries import results_to_review
+from settlement.closing.queries import is_settled, obstacles, results_to_review
 from settlement.runs.models import UnitProgress
 from settlement.statements import operations
 from settlement.statements.kinds import kind_of
@@ -92,6 +92,17 @@ def test_a_month_that_is_not_wholly_settled_cannot_be_prepared(provider):
     InputChange.objects.all().delete()
     with pytest.raises(operations.MonthNotReady, match="settle first"):
         prepare()
+
+
+def test_an_instruction_with_no_result_stops_a_closing_even_if_it_left_no_note(provider):
+    unit = batteries(provider)
+    settle(APRIL)
+    assert is_settled(MARCH)
+    called(unit)
+    InputChange.objects.all().delete()
+    assert not is_settled(MARCH, trust_earlier=True)
+    assert is_settled(APRIL, trust_earlier=True)
+    assert obstacles(APRIL)
 
 
 def test_a_unit_from_a_case_is_stated_for_the_days_on_record(provider):

@@ -133,6 +133,24 @@ def test_when_one_declines_the_next_is_offered_once(zone):
     assert desk.next_offer(need, NOON) is None
 
 
+@pytest.mark.parametrize(
+    ("unavailable", "expected"),
+    [(0, ["U00", "U01"]), (9, ["U09", "U10"]), (11, ["U11"]), (12, [])],
+)
+def test_a_quick_offer_goes_as_far_down_the_prices_as_it_must(provider, unavailable, expected):
+    zone = a_zone()
+    unit(provider, code="FIRST", zone=zone, flexible_w=200_000, utilisation_price=Decimal(1))
+    for place in reversed(range(12)):
+        one = unit(provider, code=f"U{place:02}", zone=zone, utilisation_price=Decimal(2 + place))
+        if place < unavailable:
+            record_unavailability(contract=one, start=NOON, end=at("20:00"), by=SYSTEM)
+    need = confirm(zone, proposal(zone, 200_000))
+    answer(need.instructions.get(), False)
+    for every_unit in (True, False):
+        offer = desk.next_offer(need, NOON, every_unit=every_unit)
+        assert [line.contract.code for line in offer.lines] == expected
+
+
 def test_silence_at_the_start_is_made_up_for_as_soon_as_notice_allows(zone):
     need = confirm(zone, proposal(zone, 100_000))
     offer = desk.next_offer(need, at("18:01"))
