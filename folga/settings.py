@@ -257,10 +257,8 @@ LOGGING = {
     },
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
-        # At INFO these add three lines to each job's own, and name only its id.
-        **{
-            f"celery.{part}": {"level": "WARNING"}
-            for part in ("app.trace", "beat", "worker.strategy")
-        },
+        # At INFO these would each add a line for every job.
+        "celery.beat": {"level": "WARNING"},
+        "celery.worker.strategy": {"level": "WARNING"},
     },
 }

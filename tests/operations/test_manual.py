@@ -2,7 +2,9 @@ import re
 
 from tests.conftest import ROOT
 
-READ = re.compile(r"""(?:\benv(?:\.\w+)?|environ\.get|getenv)\(\s*["']([A-Z][A-Z_]+)["']""")
+READ = re.compile(
+    r"""(?:\benv(?:ironment)?(?:\.\w+)?|environ\.get|getenv)\(\s*["']([A-Z][A-Z_]+)["']"""
+)
 
 
 def variables_read():
