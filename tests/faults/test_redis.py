@@ -36,7 +36,9 @@ def test_a_connection_that_was_given_up_fails_as_celery_expects(broker, connecti
     channel, lost = job.channel, connection.connection_errors
     channel.basic_qos(prefetch_count=2)
     channel.basic_consume("folga", no_ack=False, callback=print, consumer_tag="worker")
-    connection.transport.cycle.on_poll_start()  # It now waits for a second job.
+    # As with remote control, a second channel fails to close, and kombu then skips the first.
+    connection.channel().basic_consume("other", no_ack=True, callback=print, consumer_tag="control")
+    connection.transport.cycle.on_poll_start()  # Both now wait for a message.
     broker.kill()
     connection.collect()
     connection.close()
