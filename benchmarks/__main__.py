@@ -20,7 +20,7 @@ from benchmarks.harness import HEADINGS, ROOT, ROWS_FILE, migrating_once, print_
 
 SERVER = "BENCH_POSTGRES_URL"
 NO_DATABASE, SQLITE, POSTGRESQL = "", "SQLite", "PostgreSQL"
-SLOW = {"baseline_accuracy", "pages", "polling", "scale", "workers"}
+SLOW = {"baseline_accuracy", "night", "pages", "polling", "scale", "workers"}
 NEEDS = {"baseline_accuracy": "BENCH_DATA", "scale": SERVER, "workers": SERVER}
 DATABASES = {
     "baseline_accuracy": (NO_DATABASE,),

@@ -41,6 +41,15 @@ def check_paid(units: int) -> None:
         raise RuntimeError("Not every unit was paid.")
 
 
+def forget_results() -> None:
+    from settlement.payments.models import DayResult, InstructionResult
+    from settlement.totals.models import MonthTotal
+
+    InstructionResult.objects.all().delete()
+    DayResult.objects.all().delete()
+    MonthTotal.objects.all().delete()
+
+
 def _record_unit(cpes: Sequence[str]) -> None:
     from flex.access.roles import SYSTEM
     from flex.assets.operations import record_asset

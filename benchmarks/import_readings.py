@@ -23,11 +23,17 @@ PANDAS = "import pandas, sys; pandas.to_datetime(pandas.read_csv(sys.argv[1])['s
 
 
 def write_readings(
-    path: Path, meters: int, days: int, *, reactive: bool = False, first_meter: int = 0
+    path: Path,
+    meters: int,
+    days: int,
+    *,
+    reactive: bool = False,
+    first_meter: int = 0,
+    first_day: date = FIRST_DAY,
 ) -> int:
     """Write synthetic readings in the plain layout: each meter has its own size, 1 % estimates."""
     random = np.random.default_rng(1)
-    period = Days(FIRST_DAY, FIRST_DAY + (days - 1) * ONE_DAY).period
+    period = Days(first_day, first_day + (days - 1) * ONE_DAY).period
     starts = pa.array([f",{utc_text(start_of(quarter))}," for quarter in period])
     units = pa.array([str(number) for number in range(LARGEST_KW)])
     thousandths = pa.array([f".{number:03}" for number in range(1000)])

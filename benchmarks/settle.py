@@ -5,11 +5,18 @@ from io import StringIO
 
 import numpy as np
 
-from benchmarks._activated_units import ASSETS_IN_A_UNIT, DAY, STORED, build, check_paid
-from benchmarks.harness import Row, print_rows, scratch_database, timed
+from benchmarks._activated_units import (
+    ASSETS_IN_A_UNIT,
+    DAY,
+    STORED,
+    build,
+    check_paid,
+    forget_results,
+)
+from benchmarks.harness import Row, Scratch, Usage, print_rows, scratch_database, timed
 from flex.calendar.rules import Calendar
 
-UNITS, REPEATS = 1000, 3
+UNITS, REPEATS = 1000, 5
 COMMAND = ("settle", "--from", str(DAY), "--to", str(DAY), "--json")
 TARGET = "at most 10×, aim 3×"
 
@@ -17,15 +24,13 @@ TARGET = "at most 10×, aim 3×"
 def run() -> list[Row]:
     with scratch_database() as scratch:
         scratch.set_up_django()
-        _build_market()
-        wholes = []
-        for _ in range(REPEATS):
-            _forget_results()
-            wholes.append(scratch.manage(*COMMAND))
-            check_paid(UNITS)
-        floor = timed(_fetch_and_unpack, repeats=REPEATS)
-        seconds = min(_settle_afresh() for _ in range(REPEATS))
-    whole = min(wholes, key=lambda usage: usage.seconds)
+        build(UNITS)
+        rounds = [
+            (timed(_fetch_and_unpack), _settle_afresh(), _whole_process(scratch))
+            for _ in range(REPEATS)
+        ]
+    floors, inside, wholes = zip(*rounds, strict=True)
+    floor, seconds, whole = min(floors), min(inside), min(wholes, key=lambda usage: usage.seconds)
     beside = f"{floor:.2f} s to fetch and unpack"
     work = f"settle, {UNITS:,} units of {ASSETS_IN_A_UNIT} assets"
     return [
@@ -34,8 +39,11 @@ def run() -> list[Row]:
     ]
 
 
-def _build_market() -> None:
-    build(UNITS)
+def _whole_process(scratch: Scratch) -> Usage:
+    forget_results()
+    usage = scratch.manage(*COMMAND)
+    check_paid(UNITS)
+    return usage
 
 
 def _fetch_and_unpack() -> None:
@@ -49,19 +57,10 @@ def _fetch_and_unpack() -> None:
         raise RuntimeError("The floor did not read what settlement needs.")
 
 
-def _forget_results() -> None:
-    from settlement.payments.models import DayResult, InstructionResult
-    from settlement.totals.models import MonthTotal
-
-    InstructionResult.objects.all().delete()
-    DayResult.objects.all().delete()
-    MonthTotal.objects.all().delete()
-
-
 def _settle_afresh() -> float:
     from django.core.management import call_command
 
-    _forget_results()
+    forget_results()
     started = time.perf_counter()
     call_command(*COMMAND, stdout=StringIO(), stderr=StringIO())
     seconds = time.perf_counter() - started

@@ -10,14 +10,15 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
+from statistics import median
 
-from benchmarks import settle
+from benchmarks._activated_units import build, check_paid, forget_results
 from benchmarks.harness import ROOT, Row, print_rows, scratch_database, timed
 
 UNITS = int(os.environ.get("BENCH_UNITS") or 4000)
-REPEATS, PATIENCE_SECONDS = 3, 1800
+REPEATS, PATIENCE_SECONDS = 5, 1800
 WORKER = [sys.executable, "-m", "celery", "--app=folga.celery", "worker", "--concurrency=1"]
 
 
@@ -28,10 +29,14 @@ def run() -> list[Row]:
     with scratch_database() as scratch, _private_redis(scratch.folder) as broker:
         os.environ["CELERY_BROKER_URL"] = broker
         scratch.set_up_django()
-        settle.UNITS = UNITS
-        settle._build_market()
-        one, two = (_quickest_run(workers, scratch.folder) for workers in (1, 2))
-    return [Row(work, f"{two:.2f} s", f"{one:.2f} s on one", f"{one / two:.2f}× as fast", "1.5×")]
+        build(UNITS)
+        with _worker("first", scratch.folder), _worker("second", scratch.folder):
+            _settle_afresh()  # Each worker imports what it needs.
+            rounds = [(_run_on(workers=1), _run_on(workers=2)) for _ in range(REPEATS)]
+    one, two = map(median, zip(*rounds, strict=True))
+    gains = sorted(alone / together for alone, together in rounds)
+    ratio = f"{median(gains):.2f}× as fast ({gains[0]:.2f} to {gains[-1]:.2f})"
+    return [Row(work, f"{two:.2f} s", f"{one:.2f} s on one", ratio, "1.5×")]
 
 
 @contextmanager
@@ -66,12 +71,20 @@ def _wait(condition: Callable[[], bool]) -> None:
         time.sleep(0.05)
 
 
-def _quickest_run(workers: int, folder: Path) -> float:
-    with ExitStack() as stack:
-        for number in range(workers):
-            command = [*WORKER, f"--hostname=bench{number}", "--loglevel=INFO"]
-            stack.enter_context(_process(command, folder / f"worker{number}.log", " ready."))
-        return min(_settle_afresh() for _ in range(REPEATS))
+def _worker(name: str, folder: Path) -> AbstractContextManager[None]:
+    command = [*WORKER, f"--hostname={name}@bench", "--loglevel=INFO"]
+    return _process(command, folder / f"{name}.log", " ready.")
+
+
+def _run_on(*, workers: int) -> float:
+    """Runs on one and on two workers take turns, so that a slow spell weighs on both alike."""
+    from folga.celery import app
+
+    order = app.control.add_consumer if workers == 2 else app.control.cancel_consumer
+    if not order(app.conf.task_default_queue, destination=["second@bench"], reply=True, timeout=30):
+        raise RuntimeError("The second worker did not answer.")
+    time.sleep(2)  # It may be waiting for a job on the queue that it has just left.
+    return _settle_afresh()
 
 
 def _settle_afresh() -> float:
@@ -79,12 +92,11 @@ def _settle_afresh() -> float:
     from django.db import connection
 
     from flex.jobs.queue import enqueue
-    from settlement.payments.models import InstructionResult
     from settlement.runs.jobs import daily_settlement
     from settlement.runs.models import Run, UnitProgress
     from settlement.runs.staleness import mark_stale_days
 
-    settle._forget_results()
+    forget_results()
     mark_stale_days()
     UnitProgress.objects.update(settled_to=None)
     with connection.cursor() as cursor:
@@ -97,8 +109,7 @@ def _settle_afresh() -> float:
         _wait(lambda: ended.count() > before)
 
     seconds = timed(whole_run)
-    if InstructionResult.objects.filter(cents__gt=0).count() != UNITS:
-        raise RuntimeError("Not every unit was paid.")
+    check_paid(UNITS)
     return seconds
 
 
