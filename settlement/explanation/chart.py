@@ -219,6 +219,7 @@ def _zones(canvas: _Canvas, adjusting: tuple[int, ...], *, start: int) -> dict[s
     ]
     x = canvas.places[start]
     shapes.append({**tall, "type": "line", "x0": x, "x1": x, "line": {"width": 1}})
-    label = {"yref": "paper", "y": 1, "yanchor": "bottom", "showarrow": False}
+    # Inside the plot, since on a phone the toolbar takes the margin above it.
+    label = {"yref": "paper", "y": 1, "yanchor": "top", "xanchor": "right", "showarrow": False}
     text = _("Starts at %(time)s") % {"time": formats.clock(start)}
     return {"shapes": shapes, "annotations": [label | {"x": x, "text": text}]}

@@ -20,7 +20,7 @@ from settlement.gaps.queries import Gap
 from settlement.payments.models import InstructionResult
 from tenders.dispatch.models import Instruction
 
-_MOST_LINKS = 10
+_MOST_LINKS = 3
 """An export names every instruction."""
 
 

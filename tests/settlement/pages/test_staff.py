@@ -90,13 +90,13 @@ def test_a_gap_is_found_on_either_side_of_a_run_of_whole_days(provider, staff, r
     assert "2 17 Mar 2026 23:30–24:00" in text_of(later)
 
 
-def test_a_gap_links_to_ten_of_the_instructions_that_it_holds_up(provider, staff):
+def test_a_gap_links_to_a_few_of_the_instructions_that_it_holds_up(provider, staff):
     unit = site.unit(provider)
     codes = [site.instruct(unit, f"2026-03-16 {hour:02}:00").code for hour in range(12)]
     settle()
     text = text_of(staff.get(url("gaps"), MONDAY))
-    assert sum(code in text.split() for code in codes) == 10
-    assert "; and 2 more" in text
+    assert sum(code in text.split() for code in codes) == 3
+    assert "; and 9 more" in text
     exported = staff.get(url("gaps"), MONDAY | {"export": "csv"}).text
     assert all(code in exported for code in codes)
 

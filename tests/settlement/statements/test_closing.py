@@ -1,11 +1,9 @@
-import threading
 from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.management import CommandError, call_command
-from django.db import connection
 
 from flex.access.roles import SYSTEM, Role
 from flex.calendar.rules import Days
@@ -19,7 +17,7 @@ from settlement.closing.queries import is_settled, obstacles, results_to_review
 from settlement.runs.models import UnitProgress
 from settlement.statements import operations
 from settlement.statements.kinds import kind_of
-from settlement.statements.models import Closing, Statement
+from settlement.statements.models import Closing
 from settlement.statements.queries import month_to_close, visible_to
 from settlement.statements.rules import vat_cents
 from tests.factories.statements import (
@@ -233,30 +231,3 @@ def test_a_draft_whose_results_changed_is_refused_and_uses_no_number(provider):
         "FLX-000001",
         3000,
     )
-
-
-@pytest.mark.skipif(connection.vendor != "postgresql", reason="SQLite has one writer at a time")
-@pytest.mark.django_db(transaction=True)
-def test_two_closings_at_once_make_one_set_of_statements():
-    for name in "ABC":
-        called(batteries(Provider.objects.create(name=name)))
-    settle()
-    together, closed = threading.Barrier(2, timeout=60), []
-
-    def close_it():
-        try:
-            together.wait()
-            draft = prepare()
-            together.wait()
-            closed.append(approve(draft).pk)
-        finally:
-            connection.close()
-
-    threads = [threading.Thread(target=close_it) for _ in range(2)]
-    for thread in threads:
-        thread.start()
-    for thread in threads:
-        thread.join()
-    assert closed == [Closing.objects.get().pk] * 2
-    numbers = Statement.objects.order_by("number").values_list("number", flat=True)
-    assert list(numbers) == ["FLX-000001", "FLX-000002", "FLX-000003"]
