@@ -76,6 +76,11 @@ class InstructionResult(Result):
                 condition=Q(is_current=True, status="pending"),
                 name="result_pending",
             ),
+            models.Index(
+                fields=["day"],
+                condition=Q(is_current=True, status="pending"),
+                name="result_pending_by_day",
+            ),
             models.Index(fields=["day"], condition=~Q(flags=""), name="result_flagged"),
         ]
         constraints = [

@@ -90,6 +90,7 @@ class Instruction(InstructionState):
             models.Index(fields=["contract", "start"], name="instruction_by_unit"),
             models.Index(fields=["start"], name="instruction_by_start"),
             models.Index(fields=["end"], name="instruction_by_end"),
+            models.Index(fields=["need", "end"], name="instruction_by_need"),
         ]
         constraints = [
             *Span.Meta.constraints,
