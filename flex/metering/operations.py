@@ -103,7 +103,7 @@ class _Import:
     def store(self, batch: Sequence[Series]) -> None:
         ids, whole = _lock([one.cpe for one in batch])
         held, row_ids = _held_days(batch, ids)
-        rows: list[tuple[int | str | bytes | None, ...]] = []
+        rows: list[tuple[int | date | bytes | None, ...]] = []
         replaced: list[int] = []
         changes: list[tuple[str, Days]] = []
         grown: dict[Days, list[int]] = defaultdict(list)
@@ -111,7 +111,7 @@ class _Import:
             meter = ids[one.cpe]
             days, outcome = apply_readings(one, held[meter])
             self.outcome += outcome
-            rows += [(meter, day.isoformat(), *days[day], self.record.id) for day in days]
+            rows += [(meter, day, *days[day], self.record.id) for day in days]
             replaced += [row_ids[meter, day] for day in days if day in held[meter]]
             changes += [(one.cpe, run) for run in unbroken_runs(days)]
             stretch = latest_whole_run(whole.get(meter), held[meter] | days)

@@ -27,8 +27,7 @@ def service_results(month: date) -> QuerySet[InstructionResult]:
 
 
 def pending_results(month: date) -> QuerySet[InstructionResult]:
-    rows = service_results(month).filter(status=Status.PENDING)
-    return rows.select_related("instruction", "contract__provider")
+    return service_results(month).filter(status=Status.PENDING)
 
 
 def results_to_review(month: date) -> list[InstructionResult]:
@@ -38,7 +37,7 @@ def results_to_review(month: date) -> list[InstructionResult]:
     reviewed = {one.result.instruction_id: one.result for one in earlier.select_related("result")}
     return [
         one
-        for one in rows.select_related("instruction", "contract__provider")
+        for one in rows
         if (seen := reviewed.get(one.instruction_id)) is None
         or not review_holds(reviewed=seen.outcome, current=one.outcome)
     ]

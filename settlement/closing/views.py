@@ -91,7 +91,7 @@ def _excluded(request: HttpRequest, form: ExclusionForm, result: InstructionResu
 
 
 def _gap_count(request: HttpRequest, days: Days) -> int | None:
-    """Count only when asked, as the page does once it is shown: this reads every meter's month."""
+    """Count only when asked, as the page does once it is shown: it may read each meter's month."""
     if "gaps" not in request.GET:
         return None
     assets = watched_assets(request.user, days).filter(provides_flexibility=True)

@@ -15,9 +15,9 @@ def span_text(period: Period) -> str:
     return formats.span(period.days if period.days.period == period else period)
 
 
-def some_of(texts: Sequence[str]) -> str:
+def some_of(texts: Sequence[str], separator: str = "; ") -> str:
     """List the first few, and count the rest."""
-    listed = "; ".join(texts[:_MOST_LISTED])
+    listed = separator.join(texts[:_MOST_LISTED])
     if len(texts) <= _MOST_LISTED:
         return listed
     more = formats.number(len(texts) - _MOST_LISTED)

@@ -162,13 +162,15 @@ def _note_day(gap: Gap, packed: Packed, period: Period) -> None:
 
 
 def _note_blocked(user: Viewer, gaps: dict[str, Gap]) -> None:
+    if not gaps:
+        return
     waiting = pending_results(user)
     lean = waiting.select_related(None).select_related("instruction")
     needed = ("day", "explanation", "instruction__code", "instruction__start", "instruction__end")
     short = waiting.filter(reason=Reason.FEW_NEIGHBOURS).values("contract")
     plants = Asset.objects.filter(shares__contract__in=short)
     technologies = dict(plants.values_list("cpe", "technology"))
-    for result in lean.only(*needed) if gaps else ():
+    for result in lean.only(*needed):
         for gap in _blocking(result, gaps, technologies):
             gap.blocks.append(result.instruction)
 

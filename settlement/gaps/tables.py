@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 
 import django_tables2 as tables
 from django.urls import reverse
-from django.utils.html import escape, format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -12,16 +12,13 @@ from baseline.rules.explanation import Reason
 from flex.assets.models import TECHNOLOGIES
 from flex.calendar.rules import Period
 from flex.web.columns import NumberColumn, TimeColumn
-from flex.web.formats import number
+from flex.web.links import addresses
 from settlement.earnings.tables import UNBROKEN, WIDE
 from settlement.explanation.spans import some_of, span_text
 from settlement.explanation.wording import REASONS, REMEDIES, lack_text
 from settlement.gaps.queries import Gap
 from settlement.payments.models import InstructionResult
 from tenders.dispatch.models import Instruction
-
-_MOST_LINKS = 3
-"""An export names every instruction."""
 
 
 def _lacks(result: InstructionResult) -> list[str]:
@@ -99,13 +96,9 @@ class GapTable(tables.Table):
         return " · ".join(filter(None, [record.name, str(TECHNOLOGIES[record.technology]), role]))
 
     def render_blocks(self, value: list[Instruction]) -> str:
-        shown, rest = value[:_MOST_LINKS], value[_MOST_LINKS:]
-        links = ((reverse("settlement:instruction", args=[one.pk]), one.code) for one in shown)
-        listed = format_html_join(", ", '<a href="{}">{}</a>', links) or "—"
-        if not rest:
-            return listed
-        template = escape(gettext("%(listed)s; and %(more)s more"))
-        return mark_safe(template % {"listed": listed, "more": number(len(rest))})
+        address = addresses("settlement:instruction")
+        links = [format_html('<a href="{}">{}</a>', address(one.pk), one.code) for one in value]
+        return mark_safe(some_of(links, ", ")) or "—"
 
     def value_blocks(self, value: list[Instruction]) -> str:
         return ", ".join(one.code for one in value)
